@@ -1,0 +1,5 @@
+//! Tree pairs for `mast`.
+
+use super::Family;
+
+pub const FAMILIES: &[Family] = &[];

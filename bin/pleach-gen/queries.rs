@@ -1,0 +1,5 @@
+//! Hosts and patterns for `net-query`.
+
+use super::Family;
+
+pub const FAMILIES: &[Family] = &[];

@@ -1,0 +1,5 @@
+//! Tree samples for `spr-graph`.
+
+use super::Family;
+
+pub const FAMILIES: &[Family] = &[];

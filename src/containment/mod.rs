@@ -1,0 +1,1 @@
+//! Does a phylogenetic network display a tree?

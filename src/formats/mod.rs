@@ -1,0 +1,14 @@
+//! Bytes to plain data and back. Every reader sits on [`Input`], which does all decoding.
+
+pub mod embedding;
+mod error;
+pub mod gr;
+mod input;
+pub mod newick;
+pub mod query;
+pub mod quote;
+pub mod td;
+pub mod tree_graph;
+
+pub use error::InputError;
+pub use input::{Input, Kind, Line};

@@ -1,0 +1,1 @@
+//! Newick, extended Newick and NEXUS.

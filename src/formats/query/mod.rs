@@ -1,0 +1,1 @@
+//! Hosts, patterns, scores and matches of network queries.

@@ -1,0 +1,3 @@
+//! Taxa, trees and networks, shared by the phylogenetic problems.
+
+pub mod network;

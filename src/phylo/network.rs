@@ -1,0 +1,1 @@
+//! Rooted phylogenetic networks.

@@ -1,0 +1,1 @@
+//! Best matches of forest patterns in weighted networks.

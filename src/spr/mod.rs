@@ -1,0 +1,1 @@
+//! Which trees of a sample are one SPR, NNI or TBR move apart?

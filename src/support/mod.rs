@@ -1,0 +1,8 @@
+//! Small tools under everything else. They import nothing from the rest of the library.
+
+mod control;
+pub mod hash;
+mod random;
+
+pub use control::{Control, Stopped};
+pub use random::Rng;

@@ -1,0 +1,1 @@
+//! Good decompositions in the time given.

@@ -1,0 +1,5 @@
+//! Treewidth.
+
+#[doc(hidden)]
+pub mod generate;
+pub mod heuristic;
