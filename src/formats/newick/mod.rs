@@ -1,1 +1,85 @@
-//! Newick, extended Newick and NEXUS.
+//! The one reader and writer of Newick, extended and Rich Newick, and NEXUS.
+//!
+//! The formats are those of Cardona, Rosselló and Valiente (2008) and of Maddison, Swofford and
+//! Maddison (1997), as real tools write them. Reading streams and never recurses. Whatever it
+//! returns is acyclic, and its childless nodes, and no others, carry distinct taxa.
+//!
+//! ```
+//! use pleach::formats::newick::{self, Rootedness, Taxa};
+//!
+//! let mut taxa = Taxa::new();
+//! let trees = newick::parse("[&W 0.5] ((a:1,'b c':2)90,d);", &mut taxa)?;
+//! assert_eq!(trees[0].rootedness(), Rootedness::Rooted);
+//! assert_eq!(trees[0].weight, Some(0.5));
+//! assert_eq!(taxa.find("b_c"), Some(1));
+//! assert_eq!(trees[0].to_newick(&taxa), "((a,'b c'),d);");
+//! # Ok::<(), pleach::formats::InputError>(())
+//! ```
+
+mod hybrids;
+mod label;
+mod leaves;
+mod nexus;
+mod phylogeny;
+mod reader;
+mod scanner;
+mod taxa;
+mod tree;
+mod write;
+
+use std::fmt;
+
+use super::{Input, InputError};
+
+pub use phylogeny::{Children, NONE, Node, Phylogeny, Rootedness};
+pub use reader::Reader;
+pub use taxa::{Taxa, Taxon};
+pub use write::write_label;
+
+/// The most brackets that may be open at once.
+pub const MAX_DEPTH: usize = 2_000_000;
+/// The most nodes in one tree or network.
+pub const MAX_NODES: usize = 50_000_000;
+/// The most bytes in one label, and in the part of a comment that is kept.
+pub const MAX_LABEL: usize = 65_536;
+
+/// Why no further tree could be read.
+#[derive(Debug)]
+pub enum ReadError {
+    /// The input ended inside a tree, as a file does that is still being written.
+    CutOff(InputError),
+    /// Any other fault.
+    Invalid(InputError),
+}
+
+impl From<InputError> for ReadError {
+    fn from(error: InputError) -> ReadError {
+        ReadError::Invalid(error)
+    }
+}
+
+impl From<ReadError> for InputError {
+    fn from(error: ReadError) -> InputError {
+        let (ReadError::CutOff(error) | ReadError::Invalid(error)) = error;
+        error
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (ReadError::CutOff(error) | ReadError::Invalid(error)) = self;
+        error.fmt(f)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// Reads all trees and networks of a string.
+pub fn parse(text: &str, taxa: &mut Taxa) -> Result<Vec<Phylogeny>, InputError> {
+    let mut reader = Reader::new(Input::from_bytes("text", text));
+    let mut trees = Vec::new();
+    while let Some(tree) = reader.next_tree(taxa)? {
+        trees.push(tree);
+    }
+    Ok(trees)
+}

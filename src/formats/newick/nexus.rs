@@ -1,0 +1,260 @@
+//! The blocks and commands of NEXUS (Maddison, Swofford, Maddison 1997).
+//!
+//! Only TAXA, TREES and NETWORKS blocks are understood; others are skipped command by command.
+//! A block may lack its END, as in a file that is still being written.
+
+use super::ReadError;
+use super::label::{Label, is_label, is_quote};
+use super::leaves::Translation;
+use super::phylogeny::{Phylogeny, Rootedness};
+use super::scanner::{Scanner, excerpt, is_blank, is_space};
+use super::taxa::{Taxa, same_name};
+use super::tree::TreeParser;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Block {
+    #[default]
+    Outside,
+    Taxa,
+    Trees,
+    Other,
+}
+
+/// The state of one NEXUS file between commands.
+#[derive(Default)]
+pub(super) struct Nexus {
+    block: Block,
+    /// The title and the labels of each TAXA block so far.
+    taxa_blocks: Vec<(String, Taxa)>,
+}
+
+impl Nexus {
+    pub fn in_block(&self) -> bool {
+        self.block != Block::Outside
+    }
+
+    pub fn in_trees_block(&self) -> bool {
+        self.block == Block::Trees
+    }
+
+    /// Reads one command. True if it is the head of a tree, up to where its Newick string starts.
+    pub fn command(&mut self, parser: &mut TreeParser, tree: &mut Phylogeny) -> Result<bool, ReadError> {
+        let TreeParser { scanner, label: word, leaves, .. } = parser;
+        word.read_word(scanner, is_word)?;
+        if word.is("#nexus") {
+            *self = Nexus::default();
+            leaves.set_translation(Translation::default());
+            leaves.set_taxlabels(Taxa::new());
+            return Ok(false);
+        }
+        // Tree commands count outside blocks too, so that a file's tail or `grep tree` is read.
+        let holds_trees = matches!(self.block, Block::Trees | Block::Outside);
+        if holds_trees && (word.is("tree") || word.is("utree") || word.is("network")) {
+            if word.is("utree") {
+                tree.mark = Some(Rootedness::Unrooted);
+            }
+            return tree_head(scanner, word, tree).map(|()| true);
+        }
+        if word.is("begin") {
+            next_word(scanner, word)?;
+            self.block = if word.is("trees") || word.is("networks") {
+                leaves.set_translation(Translation::default());
+                leaves.set_taxlabels(self.taxa_blocks.last().cloned().unwrap_or_default().1);
+                Block::Trees
+            } else if word.is("taxa") {
+                self.taxa_blocks.push(Default::default());
+                Block::Taxa
+            } else {
+                Block::Other
+            };
+        } else if word.is("end") || word.is("endblock") {
+            self.block = Block::Outside;
+            leaves.set_translation(Translation::default());
+            leaves.set_taxlabels(Taxa::new());
+            return Ok(false);
+        } else if holds_trees && word.is("translate") {
+            leaves.set_translation(translation(scanner, word)?);
+        } else if self.block == Block::Trees && word.is("link") {
+            while next_word(scanner, word)? {
+                let mut blocks = self.taxa_blocks.iter();
+                if let Some(linked) = blocks.rfind(|block| same_name(&block.0, word.text())) {
+                    leaves.set_taxlabels(linked.1.clone());
+                }
+            }
+        } else if self.block == Block::Trees {
+            return skip_command(scanner, word, true).map(|()| false);
+        } else if let (Block::Taxa, Some((title, labels))) = (self.block, self.taxa_blocks.last_mut()) {
+            if word.is("title") && next_word(scanner, word)? {
+                *title = word.text().into();
+            } else if word.is("taxlabels") {
+                *labels = taxlabels(scanner, word)?;
+            }
+        }
+        skip_command(scanner, word, false).map(|()| false)
+    }
+}
+
+fn is_word(byte: u8) -> bool {
+    is_label(byte) && byte != b'='
+}
+
+/// Reads the next word of a command, passing over punctuation. False before its semicolon.
+fn next_word(scanner: &mut Scanner, word: &mut Label) -> Result<bool, ReadError> {
+    loop {
+        match scanner.skip_filler()? {
+            None => return Err(scanner.cut_off("a NEXUS command")),
+            Some(b';') => return Ok(false),
+            Some(byte) if is_word(byte) => return word.read_word(scanner, is_word).map(|()| true),
+            Some(_) => scanner.advance(1),
+        }
+    }
+}
+
+/// Skips to the end of a command. Among trees, one with brackets is a tree that would be lost.
+fn skip_command(scanner: &mut Scanner, word: &mut Label, among_trees: bool) -> Result<(), ReadError> {
+    let command = excerpt(word.text().as_bytes());
+    loop {
+        match scanner.skip_filler()? {
+            None => return Err(scanner.cut_off("a NEXUS command")),
+            Some(b';') => {
+                scanner.advance(1);
+                return Ok(());
+            }
+            Some(b'(') if among_trees => {
+                let cause = format!("a tree stands in the command {command}");
+                let remedy = "write it as TREE name = (...); and end the command before it with ;";
+                return Err(scanner.error_here(cause, remedy));
+            }
+            Some(byte) if is_quote(byte) => word.read_word(scanner, is_word)?,
+            Some(byte) if is_word(byte) => scanner.skip_while(is_word).map(drop)?,
+            Some(_) => scanner.advance(1),
+        }
+    }
+}
+
+/// Reads `[*] name =`.
+fn tree_head(scanner: &mut Scanner, word: &mut Label, tree: &mut Phylogeny) -> Result<(), ReadError> {
+    loop {
+        match skip_marks(scanner, tree)? {
+            None => return Err(scanner.cut_off("a TREE command")),
+            Some(b'(') => return Ok(()),
+            Some(b'=') => break,
+            Some(b'*') if tree.name.is_empty() => scanner.advance(1),
+            Some(byte) if continues_name(byte) && byte != b']' => {
+                word.read_word(scanner, continues_name)?;
+                if !tree.name.is_empty() {
+                    tree.name.push(' ');
+                }
+                tree.name.push_str(word.text());
+            }
+            Some(_) => {
+                let remedy = "write it as TREE name = (...);";
+                return Err(scanner.error_here("this TREE command has no =", remedy));
+            }
+        }
+    }
+    scanner.advance(1);
+    match skip_marks(scanner, tree)? {
+        None => Err(scanner.cut_off("a TREE command")),
+        Some(_) => Ok(()),
+    }
+}
+
+fn continues_name(byte: u8) -> bool {
+    !is_space(byte) && !matches!(byte, b'=' | b'[' | b'(' | b';')
+}
+
+/// Skips white space and comments before a tree, noting `[&R]`, `[&U]` and `[&W weight]`.
+pub(super) fn skip_marks(scanner: &mut Scanner, tree: &mut Phylogeny) -> Result<Option<u8>, ReadError> {
+    let mut text = Vec::new();
+    loop {
+        let next = scanner.skip_while(is_space)?;
+        if next != Some(b'[') {
+            return Ok(next);
+        }
+        let place = scanner.place();
+        text.clear();
+        scanner.comment(Some(&mut text))?;
+        match text.trim_ascii() {
+            b"&R" | b"&r" => tree.mark = Some(Rootedness::Rooted),
+            b"&U" | b"&u" => tree.mark = Some(Rootedness::Unrooted),
+            [b'&', b'W' | b'w', value @ ..] if !value.first().is_some_and(u8::is_ascii_alphabetic) => {
+                let Some(weight) = parse_weight(value) else {
+                    let cause = format!("{} is not a weight", excerpt(&text));
+                    let remedy = "write a number that is not negative, as in [&W 0.25] or [&W 1/4]";
+                    return Err(scanner.error(place, cause, remedy).into());
+                };
+                tree.weight = Some(weight);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn parse_weight(text: &[u8]) -> Option<f64> {
+    let text = std::str::from_utf8(text).ok()?.trim_start_matches(['=', ' ', '\t']);
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let weight = above.trim().parse::<f64>().ok()? / below.trim().parse::<f64>().ok()?;
+    (weight.is_finite() && weight >= 0.0).then_some(weight.abs())
+}
+
+fn continues_taxon(byte: u8) -> bool {
+    !is_space(byte) && !matches!(byte, b',' | b';' | b'[')
+}
+
+fn taxlabels(scanner: &mut Scanner, word: &mut Label) -> Result<Taxa, ReadError> {
+    let mut labels = Taxa::new();
+    loop {
+        match scanner.skip_filler()? {
+            None | Some(b';') => return Ok(labels),
+            Some(b',') => scanner.advance(1),
+            Some(_) => {
+                let (place, count) = (scanner.place(), labels.len());
+                word.read_word(scanner, continues_taxon)?;
+                if labels.intern_spelled(word.text(), word.quoted) as usize != count {
+                    // Numbers would now point to the wrong names.
+                    let text = "TAXLABELS repeats a name, so its numbering is not used";
+                    scanner.warn(place, text);
+                    return Ok(Taxa::new());
+                }
+            }
+        }
+    }
+}
+
+/// Reads `key name, key name, ...` up to the semicolon.
+fn translation(scanner: &mut Scanner, word: &mut Label) -> Result<Translation, ReadError> {
+    const FORM: &str = "write the table as TRANSLATE 1 name, 2 'other name';";
+    let mut table = Translation::default();
+    let mut key = Label::default();
+    loop {
+        match scanner.skip_filler()? {
+            None | Some(b';') => return Ok(table),
+            Some(b',') => {
+                scanner.advance(1);
+                continue;
+            }
+            Some(_) => {}
+        }
+        let place = scanner.place();
+        key.read_word(scanner, continues_taxon)?;
+        scanner.skip_filler()?;
+        word.read_word(scanner, continues_taxon)?;
+        let mut name = word.text().to_owned();
+        let quoted = word.quoted;
+        while !quoted && scanner.skip_while(is_blank)?.is_some_and(continues_taxon) {
+            word.read_word(scanner, continues_taxon)?;
+            name.push(' ');
+            name.push_str(word.text());
+        }
+        let fault = match scanner.skip_filler()? {
+            None => return Ok(table),
+            _ if name.is_empty() => "has no name",
+            Some(b',' | b';') if table.insert(key.text(), &name, quoted) => continue,
+            Some(b',' | b';') => "stands for two names",
+            Some(_) => "is not followed by one name and a comma or semicolon",
+        };
+        let cause = format!("TRANSLATE key {} {fault}", excerpt(key.text().as_bytes()));
+        return Err(scanner.error(place, cause, FORM).into());
+    }
+}

@@ -1,0 +1,151 @@
+//! One tree or network as flat arrays, and the rule that tells rooted from unrooted.
+
+use std::fmt;
+
+use super::taxa::Taxon;
+
+/// The number of a node in a [`Phylogeny`].
+pub type Node = u32;
+
+/// The parent of the root, and the taxon of an inner node.
+pub const NONE: u32 = u32::MAX;
+
+/// Whether the position of the root is part of a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rootedness {
+    /// The root is part of the tree.
+    Rooted,
+    /// The root is only where the text starts.
+    Unrooted,
+}
+
+impl fmt::Display for Rootedness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Rootedness::Rooted => "rooted",
+            Rootedness::Unrooted => "unrooted",
+        })
+    }
+}
+
+/// A tree or network as the text gives it, with unary nodes, polytomies and parallel arcs.
+///
+/// The reader numbers nodes in preorder: the root is 0, `parent[v] < v`, and a subtree is a range
+/// of numbers. A hybrid is one node, at its definition; its other occurrences are `hybrid_arcs`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Phylogeny {
+    /// The parent of each node, and [`NONE`] at the root.
+    pub parent: Vec<Node>,
+    /// The taxon of each leaf, and [`NONE`] at inner nodes.
+    pub taxon: Vec<Taxon>,
+    /// The arcs beyond `parent`, as (tail, hybrid).
+    pub hybrid_arcs: Vec<(Node, Node)>,
+    /// What `[&R]` or `[&U]` says.
+    pub mark: Option<Rootedness>,
+    /// What `[&W]` says.
+    pub weight: Option<f64>,
+    /// The name in a NEXUS file, else empty.
+    pub name: String,
+    /// The line on which the tree starts, from 1.
+    pub line: usize,
+    /// The column at which the tree starts, from 1.
+    pub column: usize,
+    /// Inner labels and hybrid tags, if the reader keeps annotations.
+    pub labels: Vec<(Node, String)>,
+    /// The comments at each node without their brackets, if the reader keeps annotations.
+    pub comments: Vec<(Node, String)>,
+}
+
+impl Phylogeny {
+    /// The number of nodes.
+    pub fn len(&self) -> usize {
+        self.parent.len()
+    }
+
+    /// Whether there is no node, which holds for nothing that was read.
+    pub fn is_empty(&self) -> bool {
+        self.parent.is_empty()
+    }
+
+    /// Whether no node has two parents.
+    pub fn is_tree(&self) -> bool {
+        self.hybrid_arcs.is_empty()
+    }
+
+    /// The leaves with their taxa, in the order of their numbers.
+    pub fn leaves(&self) -> impl Iterator<Item = (Node, Taxon)> + '_ {
+        (0..).zip(self.taxon.iter().copied()).filter(|leaf| leaf.1 != NONE)
+    }
+
+    /// All arcs as (tail, head): those of `parent` in the order of their heads, then the others.
+    pub fn arcs(&self) -> impl Iterator<Item = (Node, Node)> + '_ {
+        let tree_arcs = self.parent.iter().copied().zip(0..).filter(|arc| arc.0 != NONE);
+        tree_arcs.chain(self.hybrid_arcs.iter().copied())
+    }
+
+    /// The children of every node, in the order of [`arcs`](Self::arcs).
+    pub fn children(&self) -> Children {
+        let mut starts = vec![0u32; self.len() + 2];
+        for (tail, _) in self.arcs() {
+            starts[tail as usize + 2] += 1;
+        }
+        for node in 2..starts.len() {
+            starts[node] += starts[node - 1];
+        }
+        let mut heads = vec![0; starts[self.len() + 1] as usize];
+        for (tail, head) in self.arcs() {
+            let next = &mut starts[tail as usize + 1];
+            heads[*next as usize] = head;
+            *next += 1;
+        }
+        Children { starts, heads }
+    }
+
+    /// The number of arcs that leave the root.
+    pub fn root_degree(&self) -> usize {
+        self.arcs().filter(|&(tail, _)| self.parent[tail as usize] == NONE).count()
+    }
+
+    /// What the mark says; without one, unrooted just if the root has three or more children.
+    pub fn rootedness(&self) -> Rootedness {
+        self.mark.unwrap_or_else(|| match self.root_degree() {
+            0..=2 => Rootedness::Rooted,
+            _ => Rootedness::Unrooted,
+        })
+    }
+
+    /// The ground for [`rootedness`](Self::rootedness), as a clause for a message.
+    pub fn rootedness_reason(&self) -> String {
+        match (self.mark, self.root_degree()) {
+            (Some(Rootedness::Rooted), _) => "it is marked [&R]".into(),
+            (Some(Rootedness::Unrooted), _) => "it is marked [&U]".into(),
+            (None, 1) => "its root has 1 child".into(),
+            (None, degree) => format!("its root has {degree} children"),
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.parent.clear();
+        self.taxon.clear();
+        self.hybrid_arcs.clear();
+        self.name.clear();
+        self.labels.clear();
+        self.comments.clear();
+        (self.mark, self.weight) = (None, None);
+    }
+}
+
+/// The children of all nodes of a [`Phylogeny`].
+#[derive(Clone, Debug)]
+pub struct Children {
+    starts: Vec<u32>,
+    heads: Vec<Node>,
+}
+
+impl Children {
+    /// The children of `node`, once for each arc.
+    pub fn of(&self, node: Node) -> &[Node] {
+        let node = node as usize;
+        &self.heads[self.starts[node] as usize..self.starts[node + 1] as usize]
+    }
+}
