@@ -1,0 +1,126 @@
+//! An elimination order with its tree and bag sizes, found without building the fill.
+//!
+//! The tree is Liu's (1990) and the sizes follow Gilbert, Ng and Peyton (1994), both in near-linear
+//! time. The order is kept as a postorder of the tree, which leaves the same fill.
+
+use crate::graph::Graph;
+
+pub(super) const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Debug)]
+pub(super) struct Elimination {
+    /// First eliminated first.
+    pub order: Vec<u32>,
+    /// By vertex: the first of its later neighbours in the filled graph, or `NONE`.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub parent: Vec<u32>,
+    /// By vertex: the number of those later neighbours.
+    pub degree: Vec<u32>,
+    pub width: usize,
+}
+
+impl Elimination {
+    pub fn new(graph: &Graph, order: &[u32]) -> Self {
+        debug_assert_eq!(order.len(), graph.vertex_count());
+        let parent = parents(graph, order);
+        let order = postorder(&parent, order);
+        let degree = degrees(graph, &order, &parent);
+        let width = degree.iter().max().map_or(0, |&most| most as usize);
+        Self { order, parent, degree, width }
+    }
+
+    /// Less is better: the width, then the number of vertices that reach it.
+    pub fn rank(&self) -> (usize, usize) {
+        (self.width, self.degree.iter().filter(|&&degree| degree as usize == self.width).count())
+    }
+}
+
+/// The end of the chain of links from `vertex`, halving the chain on the way.
+fn find(link: &mut [u32], mut vertex: u32) -> u32 {
+    while link[vertex as usize] != vertex {
+        link[vertex as usize] = link[link[vertex as usize] as usize];
+        vertex = link[vertex as usize];
+    }
+    vertex
+}
+
+fn parents(graph: &Graph, order: &[u32]) -> Vec<u32> {
+    let mut parent = vec![NONE; order.len()];
+    let mut link = vec![NONE; order.len()];
+    for &vertex in order {
+        link[vertex as usize] = vertex;
+        for &neighbour in graph.neighbours(vertex) {
+            if link[neighbour as usize] != NONE {
+                let root = find(&mut link, neighbour);
+                if root != vertex {
+                    parent[root as usize] = vertex;
+                    link[root as usize] = vertex;
+                }
+            }
+        }
+    }
+    parent
+}
+
+fn postorder(parent: &[u32], order: &[u32]) -> Vec<u32> {
+    let mut size = vec![1u32; order.len()];
+    for &vertex in order.iter().filter(|&&vertex| parent[vertex as usize] != NONE) {
+        size[parent[vertex as usize] as usize] += size[vertex as usize];
+    }
+    // Each subtree takes the end of the range that its parent has left.
+    let mut free_end = vec![0u32; order.len()];
+    let mut free_end_of_roots = order.len() as u32;
+    let mut postorder = vec![0; order.len()];
+    for &vertex in order.iter().rev() {
+        let end = free_end.get_mut(parent[vertex as usize] as usize).unwrap_or(&mut free_end_of_roots);
+        let position = *end - 1;
+        *end -= size[vertex as usize];
+        free_end[vertex as usize] = position;
+        postorder[position as usize] = vertex;
+    }
+    postorder
+}
+
+/// A vertex is a later neighbour on the paths from its earlier neighbours up to it. Each path adds
+/// one at its start, and takes one away where it meets the path before or the vertex itself.
+fn degrees(graph: &Graph, postorder: &[u32], parent: &[u32]) -> Vec<u32> {
+    let mut degree = vec![0u32; postorder.len()];
+    let mut done = vec![false; postorder.len()];
+    let mut previous_start = vec![NONE; postorder.len()];
+    let mut link: Vec<u32> = graph.vertices().collect();
+    for &vertex in postorder {
+        for &later in graph.neighbours(vertex).iter().filter(|&&other| !done[other as usize]) {
+            let previous = std::mem::replace(&mut previous_start[later as usize], vertex);
+            let end = if previous == NONE { later } else { find(&mut link, previous) };
+            degree[vertex as usize] = degree[vertex as usize].wrapping_add(1);
+            degree[end as usize] = degree[end as usize].wrapping_sub(1);
+        }
+        done[vertex as usize] = true;
+        let above = parent[vertex as usize];
+        if above != NONE {
+            link[vertex as usize] = above;
+            degree[above as usize] = degree[above as usize].wrapping_add(degree[vertex as usize]);
+        }
+    }
+    degree
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{later_neighbours, samples};
+    use super::*;
+
+    #[test]
+    fn parents_and_degrees_match_the_elimination_game() {
+        for (graph, order, _) in samples(500, 30) {
+            let elimination = Elimination::new(&graph, &order);
+            let later = later_neighbours(&graph, &order);
+            assert_eq!(later, later_neighbours(&graph, &elimination.order));
+            for (vertex, later) in later.iter().enumerate() {
+                assert_eq!(elimination.degree[vertex] as usize, later.len());
+                let first = order.iter().find(|other| later.contains(other));
+                assert_eq!(elimination.parent[vertex], first.map_or(NONE, |&first| first));
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The best of a few greedy orders, for callers that need a fair decomposition at once.
+
+use super::effort::Effort;
+use super::elimination::Elimination;
+use super::min_fill;
+use super::quotient::{self, Score};
+use crate::graph::{Decomposition, Graph};
+use crate::support::{Control, Stopped};
+
+const MIN_FILL_RUNS: usize = 3;
+/// The work allowed to one exact min-fill run: a fixed part, and a part per vertex and edge.
+const MIN_FILL_WORK: (u64, u64) = (20_000_000, 1000);
+
+/// The narrowest of a few greedy decompositions. The same graph and seed give the same result, in
+/// near-linear time on sparse graphs of small width.
+///
+/// # Errors
+/// [`Stopped`] if `control` is stopped first.
+pub fn quick_decomposition(graph: &Graph, seed: u64, control: &Control) -> Result<Decomposition, Stopped> {
+    Ok(Decomposition::from_order(graph, &quick_order(graph, seed, control)?.1))
+}
+
+/// As [`quick_decomposition`], but gives the width and the elimination order.
+#[doc(hidden)]
+pub fn quick_order(graph: &Graph, seed: u64, control: &Control) -> Result<(usize, Vec<u32>), Stopped> {
+    let effort = &mut Effort::new(seed, control);
+    let size = (graph.vertex_count() + graph.edge_count()) as u64;
+    let greedy = |score: Score, effort: &mut Effort| {
+        quotient::order(graph, graph.vertex_count(), score, effort)
+            .map(|order| Elimination::new(graph, &order))
+    };
+    let mut best = greedy(Score::Degree, effort)?;
+    // Only a forest has width 1, and least degree finds that.
+    if best.width > 2 {
+        best = std::cmp::min_by_key(best, greedy(Score::RelativeFill, effort)?, Elimination::rank);
+        for _ in 0..MIN_FILL_RUNS {
+            let budget = MIN_FILL_WORK.0 + MIN_FILL_WORK.1 * size;
+            let before = effort.spent;
+            match min_fill::order(graph, best.width, budget, effort)? {
+                Some(order) => {
+                    best = std::cmp::min_by_key(best, Elimination::new(graph, &order), Elimination::rank)
+                }
+                None if effort.spent - before > budget => break,
+                None => {}
+            }
+        }
+    }
+    Ok((best.width, best.order))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{samples, width_of};
+    use super::*;
+    use crate::support::Rng;
+    use crate::treewidth::generate;
+
+    #[test]
+    fn the_stated_width_is_that_of_the_order_and_repeats() {
+        for (graph, ..) in samples(200, 40) {
+            let (width, order) = quick_order(&graph, 7, &Control::new()).unwrap();
+            assert_eq!(width, width_of(&graph, &order));
+            assert_eq!(quick_order(&graph, 7, &Control::new()), Ok((width, order)));
+        }
+    }
+
+    #[test]
+    fn chordal_graphs_are_solved_and_a_stop_is_heeded() {
+        let graph = generate::partial_k_tree(500, 9, 1.0, &mut Rng::new(3));
+        assert_eq!(quick_decomposition(&graph, 0, &Control::new()).unwrap().width(), 9);
+        assert_eq!(quick_decomposition(&graph, 0, &Control::stopping_after(20)), Err(Stopped));
+    }
+}

@@ -1,0 +1,267 @@
+//! Greedy orders on the quotient graph, after Amestoy, Davis and Duff (1996), with the fill scores
+//! of Rothberg and Eisenstat (1998).
+//!
+//! An eliminated vertex becomes an *element* that stands for the clique on its members, so the
+//! graph never grows. Twins are merged into one weighted vertex, and degrees are upper estimates.
+
+use super::effort::Effort;
+use super::elimination::NONE;
+use super::heap::VertexHeap;
+use super::marks::Marks;
+use crate::graph::Graph;
+use crate::support::{Stopped, hash::mix};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(test), expect(dead_code))]
+pub(super) enum Score {
+    Degree,
+    /// Pairs of neighbours outside the newest clique.
+    Fill,
+    /// That fill per merged twin.
+    MeanFill,
+    /// That fill per neighbour.
+    RelativeFill,
+}
+
+impl Score {
+    #[cfg(test)]
+    pub const ALL: [Self; 4] = [Self::Degree, Self::Fill, Self::MeanFill, Self::RelativeFill];
+
+    fn of(self, degree: u32, in_clique: u32, weight: u32) -> f32 {
+        let fill = (degree - in_clique) as f32 * (degree + in_clique).saturating_sub(1) as f32;
+        match self {
+            Self::Degree => degree as f32,
+            Self::Fill => fill,
+            Self::MeanFill => fill / weight as f32,
+            Self::RelativeFill => fill / degree.max(1) as f32,
+        }
+    }
+}
+
+/// A vertex's row is `rows[start..start + length]`: its elements, then its plain neighbours.
+#[derive(Clone, Copy)]
+struct Row {
+    start: usize,
+    elements: u32,
+    length: u32,
+}
+
+struct Quotient {
+    rows: Vec<u32>,
+    row: Vec<Row>,
+    /// The twins that a vertex stands for; 0 once it is merged or eliminated.
+    weight: Vec<u32>,
+    /// Circular lists of twins.
+    next_twin: Vec<u32>,
+    degree: Vec<u32>,
+    members: Vec<Vec<u32>>,
+    /// By element: the weight of its members, and of those outside the pivot's clique.
+    size: Vec<u32>,
+    outside: Vec<u32>,
+    in_clique: Marks,
+    seen: Marks,
+    work: usize,
+}
+
+/// Orders the vertices `0..free` greedily. The rest count as neighbours but are not eliminated.
+pub(super) fn order(
+    graph: &Graph,
+    free: usize,
+    score: Score,
+    effort: &mut Effort,
+) -> Result<Vec<u32>, Stopped> {
+    let (mut quotient, hubs) = Quotient::new(graph);
+    let salt = effort.rng.next_u64();
+    let key =
+        |score: f32, vertex: u32| u64::from(score.to_bits()) << 32 | mix(salt ^ u64::from(vertex)) >> 32;
+    let mut heap = VertexHeap::new(graph.vertex_count());
+    for vertex in (0..free as u32).filter(|&vertex| quotient.weight[vertex as usize] > 0) {
+        heap.set(vertex, key(score.of(quotient.degree[vertex as usize], 0, 1), vertex));
+    }
+    let mut order = Vec::with_capacity(free);
+    let mut remaining = (graph.vertex_count() - hubs.len()) as u32;
+    let mut hashes = Vec::new();
+    while let Some(pivot) = heap.pop() {
+        remaining -= quotient.weight[pivot as usize];
+        let next = |&twin: &u32| Some(quotient.next_twin[twin as usize]).filter(|&next| next != pivot);
+        order.extend(std::iter::successors(Some(pivot), next));
+        let clique = quotient.eliminate(pivot);
+        hashes.clear();
+        hashes.extend(clique.iter().map(|&vertex| (quotient.update_row(vertex, pivot), vertex)));
+        hashes.retain(|&(_, vertex)| (vertex as usize) < free);
+        quotient.merge_twins(&mut hashes);
+        for &(_, vertex) in &hashes {
+            let weight = quotient.weight[vertex as usize];
+            if weight == 0 {
+                heap.remove(vertex);
+                continue;
+            }
+            let in_clique = quotient.size[pivot as usize] - weight;
+            let degree = quotient.degree[vertex as usize].saturating_add(in_clique).min(remaining - weight);
+            heap.set(vertex, key(score.of(degree, in_clique, weight), vertex));
+        }
+        effort.spend(3 * std::mem::take(&mut quotient.work) + 50 * clique.len() + 150)?;
+        quotient.members[pivot as usize] = clique;
+    }
+    order.extend(hubs.into_iter().filter(|&hub| (hub as usize) < free));
+    Ok(order)
+}
+
+impl Quotient {
+    /// Leaves out and returns the hubs, whose long rows would make the time quadratic.
+    fn new(graph: &Graph) -> (Self, Vec<u32>) {
+        let count = graph.vertex_count();
+        let hub_degree = (10 * count.isqrt()).max(20 * graph.edge_count() / count.max(1));
+        let is_hub = |vertex: u32| graph.degree(vertex) > hub_degree;
+        let mut rows = Vec::with_capacity(2 * graph.edge_count());
+        let copy_row = |vertex: u32| {
+            let start = rows.len();
+            rows.extend(graph.neighbours(vertex).iter().filter(|&&other| !is_hub(other)));
+            Row { start, elements: 0, length: (rows.len() - start) as u32 }
+        };
+        let row: Vec<Row> = graph.vertices().map(copy_row).collect();
+        let mut hubs: Vec<u32> = graph.vertices().filter(|&vertex| is_hub(vertex)).collect();
+        hubs.sort_by_key(|&hub| graph.degree(hub));
+        let quotient = Self {
+            work: rows.len(),
+            rows,
+            degree: row.iter().map(|row| row.length).collect(),
+            row,
+            weight: graph.vertices().map(|vertex| u32::from(!is_hub(vertex))).collect(),
+            next_twin: graph.vertices().collect(),
+            members: vec![Vec::new(); count],
+            size: vec![0; count],
+            outside: vec![0; count],
+            in_clique: Marks::new(count),
+            seen: Marks::new(count),
+        };
+        (quotient, hubs)
+    }
+
+    /// Turns the pivot into an element that absorbs its own elements, and returns its members.
+    fn eliminate(&mut self, pivot: u32) -> Vec<u32> {
+        self.weight[pivot as usize] = 0;
+        self.in_clique.clear();
+        let mut clique = Vec::new();
+        let mut gather = |vertices: &[u32]| {
+            self.work += vertices.len();
+            clique.extend(
+                vertices.iter().filter(|&&v| self.weight[v as usize] > 0 && self.in_clique.insert(v)),
+            );
+        };
+        let (elements, neighbours) = self.row[pivot as usize].split(&self.rows);
+        gather(neighbours);
+        for &element in elements {
+            gather(&std::mem::take(&mut self.members[element as usize]));
+            self.size[element as usize] = 0;
+        }
+        self.size[pivot as usize] = clique.iter().map(|&vertex| self.weight[vertex as usize]).sum();
+
+        self.seen.clear();
+        for &vertex in &clique {
+            for &element in self.row[vertex as usize].split(&self.rows).0 {
+                if self.seen.insert(element) {
+                    self.outside[element as usize] = self.size[element as usize];
+                }
+                let outside = &mut self.outside[element as usize];
+                *outside = outside.saturating_sub(self.weight[vertex as usize]);
+            }
+        }
+        clique
+    }
+
+    /// Drops from the row what the pivot's element covers, adds that element, and stores the
+    /// degree outside it. Returns a hash of the row.
+    fn update_row(&mut self, vertex: u32, pivot: u32) -> u32 {
+        let row = &mut self.row[vertex as usize];
+        let entries = &mut self.rows[row.start..row.start + row.length as usize];
+        self.work += 2 * entries.len();
+        let (mut kept, mut kept_elements, mut degree, mut hash) = (0, 0, 0u32, 0u32);
+        for index in 0..entries.len() {
+            let entry = entries[index];
+            let is_element = index < row.elements as usize;
+            let adds = match is_element {
+                true => self.outside[entry as usize],
+                false if self.in_clique.contains(entry) => 0,
+                false => self.weight[entry as usize],
+            };
+            if adds > 0 {
+                entries[kept] = entry;
+                kept += 1;
+                kept_elements += usize::from(is_element);
+                degree = degree.saturating_add(adds);
+                hash = hash.wrapping_add(entry.wrapping_mul(entry | 1));
+            }
+        }
+        // The pivot or one of its elements was dropped, so there is room.
+        entries[kept] = pivot;
+        entries.swap(kept, kept_elements);
+        (row.elements, row.length) = (kept_elements as u32 + 1, kept as u32 + 1);
+        self.degree[vertex as usize] = degree;
+        hash
+    }
+
+    fn merge_twins(&mut self, hashes: &mut [(u32, u32)]) {
+        hashes.sort_unstable();
+        for group in hashes.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
+            let mut keeper = NONE;
+            for &(_, vertex) in group {
+                let entries = self.row[vertex as usize].entries(&self.rows);
+                let is_twin = keeper != NONE
+                    && self.row[keeper as usize].length as usize == entries.len()
+                    && entries.iter().all(|&entry| self.seen.contains(entry));
+                if is_twin {
+                    self.weight[keeper as usize] += std::mem::take(&mut self.weight[vertex as usize]);
+                    self.next_twin.swap(keeper as usize, vertex as usize);
+                } else {
+                    keeper = vertex;
+                    self.seen.assign(entries);
+                }
+            }
+        }
+    }
+}
+
+impl Row {
+    fn entries(self, rows: &[u32]) -> &[u32] {
+        &rows[self.start..self.start + self.length as usize]
+    }
+
+    fn split(self, rows: &[u32]) -> (&[u32], &[u32]) {
+        self.entries(rows).split_at(self.elements as usize)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::elimination::Elimination;
+    use super::super::testing::samples;
+    use super::*;
+    use crate::support::{Control, Rng};
+    use crate::treewidth::generate;
+
+    fn width(graph: &Graph, score: Score) -> usize {
+        let order = order(graph, graph.vertex_count(), score, &mut Effort::new(1, &Control::new())).unwrap();
+        Elimination::new(graph, &order).width
+    }
+
+    #[test]
+    fn each_free_vertex_is_ordered_once() {
+        for (graph, _, mut rng) in samples(400, 60) {
+            let (free, score) = (rng.below(graph.vertex_count() + 1), Score::ALL[rng.below(4)]);
+            let mut order = order(&graph, free, score, &mut Effort::new(0, &Control::new())).unwrap();
+            order.sort_unstable();
+            assert!(order.into_iter().eq(0..free as u32));
+        }
+    }
+
+    #[test]
+    fn orders_are_narrow_on_graphs_of_known_width() {
+        let wheel: Vec<(u32, u32)> = (1..50_000).flat_map(|v| [(0, v), (v, v % 49_999 + 1)]).collect();
+        assert_eq!(width(&Graph::from_edges(50_000, &wheel), Score::Degree), 3);
+        for score in Score::ALL {
+            assert!(width(&generate::partial_k_tree(300, 6, 1.0, &mut Rng::new(2)), score) <= 12);
+            assert!(width(&generate::grid(20, 20), score) <= 35);
+        }
+    }
+}
