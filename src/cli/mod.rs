@@ -10,6 +10,7 @@ mod help;
 mod memory;
 mod output;
 mod progress;
+pub mod query;
 pub mod validator;
 mod watch;
 

@@ -1,0 +1,1 @@
+//! The options that `net-query` and `query-validate` share.
