@@ -1,6 +1,8 @@
 //! Undirected graphs and their tree decompositions.
 
 mod decomposition;
+pub(crate) mod heap;
+pub(crate) mod marks;
 mod sparse;
 
 pub use decomposition::Decomposition;

@@ -3,11 +3,11 @@
 //! `fill[v]` is always the number of non-adjacent pairs among the neighbours of `v`. It is updated
 //! per added edge and removed vertex, so the time is about the fill times the width.
 
-use super::effort::Effort;
-use super::heap::VertexHeap;
-use super::marks::Marks;
 use crate::graph::Graph;
+use crate::graph::heap::VertexHeap;
+use crate::graph::marks::Marks;
 use crate::support::{Stopped, hash::mix};
+use crate::treewidth::effort::Effort;
 
 struct FilledGraph {
     rows: Vec<Vec<u32>>,
@@ -120,9 +120,9 @@ impl FilledGraph {
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::samples;
     use super::*;
     use crate::support::Control;
+    use crate::treewidth::testing::samples;
 
     #[test]
     fn the_kept_fill_is_the_counted_fill() {

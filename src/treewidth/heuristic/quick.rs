@@ -1,11 +1,11 @@
 //! The best of a few greedy orders, for callers that need a fair decomposition at once.
 
-use super::effort::Effort;
-use super::elimination::Elimination;
 use super::min_fill;
 use super::quotient::{self, Score};
 use crate::graph::{Decomposition, Graph};
 use crate::support::{Control, Stopped};
+use crate::treewidth::effort::Effort;
+use crate::treewidth::elimination::Elimination;
 
 const MIN_FILL_RUNS: usize = 3;
 /// The work allowed to one exact min-fill run: a fixed part, and a part per vertex and edge.
@@ -50,10 +50,10 @@ pub fn quick_order(graph: &Graph, seed: u64, control: &Control) -> Result<(usize
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::{samples, width_of};
     use super::*;
     use crate::support::Rng;
     use crate::treewidth::generate;
+    use crate::treewidth::testing::{samples, width_of};
 
     #[test]
     fn the_stated_width_is_that_of_the_order_and_repeats() {

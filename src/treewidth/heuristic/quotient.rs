@@ -4,12 +4,12 @@
 //! An eliminated vertex becomes an *element* that stands for the clique on its members, so the
 //! graph never grows. Twins are merged into one weighted vertex, and degrees are upper estimates.
 
-use super::effort::Effort;
-use super::elimination::NONE;
-use super::heap::VertexHeap;
-use super::marks::Marks;
 use crate::graph::Graph;
+use crate::graph::heap::VertexHeap;
+use crate::graph::marks::Marks;
 use crate::support::{Stopped, hash::mix};
+use crate::treewidth::effort::Effort;
+use crate::treewidth::elimination::NONE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(test), expect(dead_code))]
@@ -234,11 +234,11 @@ impl Row {
 
 #[cfg(test)]
 mod tests {
-    use super::super::elimination::Elimination;
-    use super::super::testing::samples;
     use super::*;
     use crate::support::{Control, Rng};
+    use crate::treewidth::elimination::Elimination;
     use crate::treewidth::generate;
+    use crate::treewidth::testing::samples;
 
     fn width(graph: &Graph, score: Score) -> usize {
         let order = order(graph, graph.vertex_count(), score, &mut Effort::new(1, &Control::new())).unwrap();

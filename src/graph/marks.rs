@@ -1,6 +1,6 @@
 //! A set of vertices that is emptied in constant time: a member carries the current stamp.
 
-pub(super) struct Marks {
+pub(crate) struct Marks {
     stamps: Vec<u32>,
     current: u32,
 }

@@ -4,7 +4,7 @@
 use crate::support::{Control, Rng, Stopped};
 
 /// What every technique draws on: random choices, the stop request and the work counter.
-pub(super) struct Effort<'a> {
+pub(crate) struct Effort<'a> {
     pub rng: Rng,
     pub control: &'a Control,
     pub spent: u64,

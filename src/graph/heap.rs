@@ -2,7 +2,7 @@
 
 const ABSENT: u32 = u32::MAX;
 
-pub(super) struct VertexHeap<K> {
+pub(crate) struct VertexHeap<K> {
     entries: Vec<(K, u32)>,
     position: Vec<u32>,
 }

@@ -5,10 +5,10 @@
 
 use crate::graph::Graph;
 
-pub(super) const NONE: u32 = u32::MAX;
+pub(crate) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
-pub(super) struct Elimination {
+pub(crate) struct Elimination {
     /// First eliminated first.
     pub order: Vec<u32>,
     /// By vertex: the first of its later neighbours in the filled graph, or `NONE`.
@@ -107,8 +107,8 @@ fn degrees(graph: &Graph, postorder: &[u32], parent: &[u32]) -> Vec<u32> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::{later_neighbours, samples};
     use super::*;
+    use crate::treewidth::testing::{later_neighbours, samples};
 
     #[test]
     fn parents_and_degrees_match_the_elimination_game() {
