@@ -24,18 +24,21 @@ pub fn memory_limit() -> usize {
 }
 
 pub(super) fn set_limit(requested: Option<usize>) {
-    if address_space_is_limited()
+    let address_space = address_space_limit();
+    if address_space.is_some()
         && let Ok(mut reserve) = RESERVE.lock()
     {
         reserve.reserve_exact(RESERVE_BYTES);
     }
     let default = || free_bytes().map(|free| free / 10 * 9);
-    LIMIT.store(requested.or_else(default).unwrap_or(usize::MAX), Relaxed);
+    let limits = requested.or_else(default).into_iter().chain(address_space);
+    LIMIT.store(limits.min().unwrap_or(usize::MAX), Relaxed);
 }
 
-fn address_space_is_limited() -> bool {
-    let limits = fs::read_to_string("/proc/self/limits").unwrap_or_default();
-    limits.lines().any(|line| line.starts_with("Max address space") && !line.contains("unlimited"))
+/// What `ulimit -v` has set.
+fn address_space_limit() -> Option<usize> {
+    let limits = fs::read_to_string("/proc/self/limits").ok()?;
+    limits.split_once("Max address space")?.1.split_whitespace().next()?.parse().ok()
 }
 
 /// The smaller of the machine's available memory and the container's limit. Linux only.

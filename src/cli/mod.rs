@@ -11,6 +11,7 @@ mod memory;
 mod output;
 mod progress;
 pub mod query;
+pub mod spr;
 pub mod validator;
 mod watch;
 

@@ -1,0 +1,1 @@
+//! The options that `spr-graph` and `spr-validate` share.
