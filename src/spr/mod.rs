@@ -1,1 +1,82 @@
-//! Which trees of a sample are one SPR, NNI or TBR move apart?
+//! SPR, NNI and TBR graphs of sets of binary trees (Whidden and Matsen, 2018).
+//!
+//! Two trees are one move apart just if cutting an edge of each leaves the same forest. All
+//! forests of a tree are fingerprinted together in linear time, and every match is then confirmed
+//! exactly, so no result depends on chance.
+//!
+//! ```
+//! use pleach::Control;
+//! use pleach::spr::{self, AfContainer, Move, Rootedness, Tree};
+//!
+//! let trees = ["((a,b),(c,d));", "(d,(c,(b,a)));", "((a,c),(b,d));"]
+//!     .map(|text| Tree::from_newick(text, Rootedness::Rooted).unwrap());
+//! assert_eq!(trees[1].to_string(), "(((a,b),c),d)ρ;");
+//! assert_eq!(spr::graph(&trees, Move::Spr, &Control::new())?, [(0, 1), (1, 2)]);
+//!
+//! let mut container = AfContainer::new();
+//! let first = container.insert(&trees[0])?;
+//! assert_eq!(container.neighbours(&trees[1], Move::Nni)?, [first]);
+//! container.remove(first);
+//! assert_eq!(container.id(&trees[0]), None);
+//! # Ok::<(), spr::Error>(())
+//! ```
+
+mod collect;
+mod confirm;
+mod container;
+mod error;
+mod fingerprint;
+mod forest;
+mod index;
+mod joins;
+mod leaves;
+mod matching;
+mod parallel;
+mod runs;
+mod sample;
+mod store;
+mod tree;
+
+#[doc(hidden)]
+pub mod generate;
+#[doc(hidden)]
+pub mod merge;
+#[doc(hidden)]
+pub mod report;
+
+pub use crate::formats::tree_graph::Move;
+pub use crate::phylo::Rootedness;
+pub use container::{AfContainer, TreeId};
+pub use error::Error;
+pub use forest::Forest;
+#[doc(hidden)]
+pub use matching::{Edges, Settings};
+pub use tree::Tree;
+#[doc(hidden)]
+pub use {collect::Selection, sample::Sample};
+
+use crate::Control;
+
+/// The pairs `(i, j)` with `i < j` of trees that are one move apart, sorted.
+///
+/// The trees must have the same taxa and rootedness. Equal trees are not adjacent.
+pub fn graph(trees: &[Tree], kind: Move, control: &Control) -> Result<Vec<(usize, usize)>, Error> {
+    let Some(first) = trees.first() else {
+        return Ok(Vec::new());
+    };
+    let forests = fingerprint::Forests::new(kind, first.rootedness())?;
+    let mut distinct = store::Distinct::new(first.leaves.len(), u64::MAX);
+    let mut copies = vec![Vec::new(); trees.len()];
+    for (position, tree) in trees.iter().enumerate() {
+        first.leaves.require_same(&tree.leaves)?;
+        copies[distinct.insert(&tree.joins) as usize].push(position);
+    }
+    let mut pairs = Vec::new();
+    for (u, v) in matching::edges(&distinct.into_store(), forests, &Settings::default(), control)?.pairs {
+        for &i in &copies[u as usize] {
+            pairs.extend(copies[v as usize].iter().map(|&j| (i.min(j), i.max(j))));
+        }
+    }
+    pairs.sort_unstable();
+    Ok(pairs)
+}

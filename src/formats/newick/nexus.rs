@@ -23,6 +23,7 @@ enum Block {
 /// The state of one NEXUS file between commands.
 #[derive(Default)]
 pub(super) struct Nexus {
+    pub headers: usize,
     block: Block,
     /// The title and the labels of each TAXA block so far.
     taxa_blocks: Vec<(String, Taxa)>,
@@ -42,7 +43,7 @@ impl Nexus {
         let TreeParser { scanner, label: word, leaves, .. } = parser;
         word.read_word(scanner, is_word)?;
         if word.is("#nexus") {
-            *self = Nexus::default();
+            *self = Nexus { headers: self.headers + 1, ..Nexus::default() };
             leaves.set_translation(Translation::default());
             leaves.set_taxlabels(Taxa::new());
             return Ok(false);
@@ -181,7 +182,7 @@ pub(super) fn skip_marks(scanner: &mut Scanner, tree: &mut Phylogeny) -> Result<
             [b'&', b'W' | b'w', value @ ..] if !value.first().is_some_and(u8::is_ascii_alphabetic) => {
                 let Some(weight) = parse_weight(value) else {
                     let cause = format!("{} is not a weight", excerpt(&text));
-                    let remedy = "write a number that is not negative, as in [&W 0.25] or [&W 1/4]";
+                    let remedy = "write a number from 0 to 1e100, as in [&W 0.25] or [&W 1/4]";
                     return Err(scanner.error(place, cause, remedy).into());
                 };
                 tree.weight = Some(weight);
@@ -195,7 +196,7 @@ fn parse_weight(text: &[u8]) -> Option<f64> {
     let text = std::str::from_utf8(text).ok()?.trim_start_matches(['=', ' ', '\t']);
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
     let weight = above.trim().parse::<f64>().ok()? / below.trim().parse::<f64>().ok()?;
-    (weight.is_finite() && weight >= 0.0).then_some(weight.abs())
+    (0.0..=1e100).contains(&weight).then_some(weight.abs())
 }
 
 fn continues_taxon(byte: u8) -> bool {

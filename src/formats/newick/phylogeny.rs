@@ -103,7 +103,9 @@ impl Phylogeny {
 
     /// The number of arcs that leave the root.
     pub fn root_degree(&self) -> usize {
-        self.arcs().filter(|&(tail, _)| self.parent[tail as usize] == NONE).count()
+        let root = self.parent.iter().position(|&parent| parent == NONE).unwrap_or(0) as Node;
+        let references = self.hybrid_arcs.iter().filter(|arc| arc.0 == root).count();
+        self.parent.iter().filter(|&&parent| parent == root).count() + references
     }
 
     /// What the mark says; without one, unrooted just if the root has three or more children.

@@ -78,6 +78,11 @@ impl Reader {
         self.parser.scanner.error(Place { line: tree.line, column: tree.column }, cause, remedy)
     }
 
+    /// The `#NEXUS` lines so far, which tell concatenated files apart.
+    pub fn nexus_headers(&self) -> usize {
+        self.nexus.headers
+    }
+
     /// The warnings since the last call, each with its place.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.parser.scanner.take_warnings()

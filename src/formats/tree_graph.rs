@@ -1,1 +1,0 @@
-//! Graphs whose vertices are trees.

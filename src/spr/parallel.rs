@@ -1,0 +1,53 @@
+//! Numbered jobs on several threads. With one worker, no thread is started.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::thread;
+
+/// Runs `work` on each job of `0..jobs`, which are handed out in order, with a thread per worker.
+///
+/// If the system refuses a thread, the other workers do its part.
+pub(super) fn for_each<W: Send, E: Send>(
+    workers: &mut [W],
+    jobs: usize,
+    work: impl Fn(&mut W, usize) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    let next = AtomicUsize::new(0);
+    let run = |worker: &mut W| {
+        std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
+            .take_while(|&job| job < jobs)
+            .try_for_each(|job| work(worker, job))
+    };
+    let Some((own, others)) = workers.split_first_mut() else {
+        return Ok(());
+    };
+    thread::scope(|scope| {
+        let spawn = |worker| thread::Builder::new().spawn_scoped(scope, || run(worker)).ok();
+        let threads: Vec<_> = others.iter_mut().take(jobs.saturating_sub(1)).filter_map(spawn).collect();
+        let joined = |thread: thread::ScopedJoinHandle<_>| {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
+        run(own).and(threads.into_iter().try_for_each(joined))
+    })
+}
+
+/// As [`for_each`], and after each job's `prepare` comes its `finish`, in the order of the jobs.
+pub(super) fn in_order<W: Send, E: Send>(
+    workers: &mut [W],
+    jobs: usize,
+    prepare: impl Fn(&mut W, usize) + Sync,
+    finish: impl FnMut(&mut W) -> Result<(), E> + Send,
+) -> Result<(), E> {
+    // The job whose turn it is; `None` after a failure.
+    let (turn, changed) = (Mutex::new((Some(0), finish)), Condvar::new());
+    for_each(workers, jobs, |worker, job| {
+        prepare(worker, job);
+        let turn = turn.lock().unwrap_or_else(PoisonError::into_inner);
+        let turn = changed.wait_while(turn, |turn| turn.0.is_some_and(|next| next != job));
+        let (next, finish) = &mut *turn.unwrap_or_else(PoisonError::into_inner);
+        let result = next.map_or(Ok(()), |_| finish(worker));
+        *next = next.filter(|_| result.is_ok()).map(|_| job + 1);
+        changed.notify_all();
+        result
+    })
+}

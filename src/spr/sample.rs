@@ -1,0 +1,229 @@
+//! A posterior sample: the distinct topologies of some runs, with their weights.
+//!
+//! Vertices are numbered by first appearance after the burn-in. Weights are added in the order of
+//! the input, so they do not depend on the number of threads.
+
+use super::collect::{Collector, Selection};
+use super::fingerprint::Forests;
+use super::index::Index;
+use super::joins::{Canonicaliser, Join};
+use super::leaves::{Leaves, SdlWriter};
+use super::matching::{self, Edges, Settings};
+use super::report::{Match, TreeWriter, Vertices};
+use super::runs::{Batch, Runs};
+use super::store::{Store, Vertex};
+use super::{Error, Move, parallel};
+use crate::formats::Input;
+use crate::formats::newick::NONE;
+use crate::formats::tree_graph::{Burnin, round_weight};
+use crate::phylo::{Rootedness, Taxa};
+use crate::support::hash::HashMap;
+use crate::{Control, InputError, Stopped};
+
+const TREES_PER_JOB: usize = 1024;
+
+pub struct Sample {
+    leaves: Leaves,
+    taxa: Taxa,
+    canonicaliser: Canonicaliser,
+    store: Store,
+    weights: Vec<f64>,
+    total_weight: f64,
+    sequence: Vec<Vertex>,
+}
+
+impl Sample {
+    /// Reads the runs. `warn` is told what was assumed or left out.
+    pub fn read(
+        inputs: Vec<Input>,
+        selection: Selection,
+        settings: &Settings,
+        control: &Control,
+        warn: &mut dyn FnMut(String),
+    ) -> Result<Sample, Error> {
+        // A fraction is known only at the end of a run, but a count spares the work.
+        let skip = if let Burnin::Count(count) = selection.burnin { count } else { 0 };
+        let mut runs = Runs::new(inputs, skip, Taxa::new(), warn);
+        let Some(collector) = Collector::read(&mut runs, selection.rootedness, settings, control)? else {
+            let (cause, remedy) = match runs.sizes.iter().map(|run| run.1).max() {
+                None => ("there is no tree".into(), "give Newick or NEXUS trees"),
+                Some(most) => (format!("the burn-in drops all {most} trees"), "lower --burnin"),
+            };
+            return Err(InputError::in_file(runs.file_name(0), cause).remedy(remedy).into());
+        };
+        let Collector { leaves, canonicaliser, distinct, trees, weighted, .. } = collector;
+        if weighted > 0 && weighted < trees.len() {
+            (runs.warn)(format!(
+                "only {weighted} of {} trees have a [&W] weight; the others count 1",
+                trees.len()
+            ));
+        }
+        if weighted > 0 && selection.burnin != Burnin::default() {
+            (runs.warn)("--burnin drops the first trees, which in a .trprobs file are the best".into());
+        }
+
+        let mut tally = Tally { vertex_of: vec![NONE; distinct.len()], ..Tally::default() };
+        let mut rest = &trees[..];
+        for (file, size) in runs.sizes.clone() {
+            let run = rest.split_off(..size.saturating_sub(skip)).unwrap_or_default();
+            if run.is_empty() {
+                let name = runs.file_name(file).to_owned();
+                (runs.warn)(format!("the burn-in drops all {size} trees of a run in {name}"));
+            }
+            let kept = size - selection.burnin.of(size);
+            run[run.len() - kept..].iter().for_each(|&(topology, weight)| tally.add(topology, weight));
+        }
+        let total_weight = round_weight(tally.weights.iter().sum());
+        tally.weights.iter_mut().for_each(|weight| *weight = round_weight(*weight));
+        if let Some(top) = selection.top {
+            tally.keep_heaviest(top);
+        }
+        let store = distinct.into_store().select(&tally.topologies);
+        let Tally { weights, sequence, .. } = tally;
+        Ok(Sample { leaves, taxa: runs.taxa, canonicaliser, store, weights, total_weight, sequence })
+    }
+
+    pub fn rootedness(&self) -> Rootedness {
+        self.leaves.rootedness()
+    }
+
+    pub fn taxon_count(&self) -> usize {
+        self.leaves.names.len()
+    }
+
+    /// The vertex of each tree that was kept, in the order of the input.
+    pub fn sequence(&self) -> &[u32] {
+        &self.sequence
+    }
+
+    pub fn edges(&self, kind: Move, settings: &Settings, control: &Control) -> Result<Edges, Error> {
+        Ok(matching::edges(&self.store, Forests::new(kind, self.rootedness())?, settings, control)?)
+    }
+
+    /// The vertices that equal each tree of `queries` or are one move from it, sorted.
+    ///
+    /// It is the queries that are indexed, so a large sample needs no more memory.
+    pub fn neighbours_of(
+        &mut self,
+        queries: Input,
+        kind: Move,
+        settings: &Settings,
+        control: &Control,
+        warn: &mut dyn FnMut(String),
+    ) -> Result<Vec<Match>, Error> {
+        let queries = self.read_queries(queries, warn)?;
+        let mut index =
+            Index::new(Forests::new(kind, self.rootedness())?, self.leaves.len(), settings.hash_mask);
+        let mut copies: HashMap<&[Join], Vec<usize>> = HashMap::default();
+        for (query, joins) in queries.iter().enumerate() {
+            control.check()?;
+            let same = copies.entry(joins).or_default();
+            if same.is_empty() {
+                index.add(query, joins);
+            }
+            same.push(query);
+        }
+        let (store, jobs) = (&self.store, self.store.len().div_ceil(TREES_PER_JOB));
+        let mut workers: Vec<_> =
+            (0..settings.threads.min(jobs)).map(|_| (index.searcher(), Vec::new())).collect();
+        parallel::for_each(&mut workers, jobs, |(searcher, found), job| {
+            let mut buffer = Vec::new();
+            for vertex in
+                (job * TREES_PER_JOB..store.len()).take(TREES_PER_JOB).map(|vertex| vertex as Vertex)
+            {
+                control.check()?;
+                let joins = store.unpack(vertex, &mut buffer);
+                let own = copies.get(joins).map(|same| same[0]);
+                let near = index.neighbours(searcher, joins, own, |query| &queries[query]);
+                for first in own.into_iter().chain(near) {
+                    let moves = u8::from(Some(first) != own);
+                    found.extend(copies[&queries[first][..]].iter().map(|&query| Match {
+                        query,
+                        moves,
+                        vertex,
+                    }));
+                }
+            }
+            Ok::<(), Stopped>(())
+        })?;
+        let mut found: Vec<Match> = workers.into_iter().flat_map(|worker| worker.1).collect();
+        found.sort_unstable();
+        Ok(found)
+    }
+
+    fn read_queries(
+        &mut self,
+        input: Input,
+        warn: &mut dyn FnMut(String),
+    ) -> Result<Vec<Vec<Join>>, InputError> {
+        let mut runs = Runs::new(vec![input], 0, self.taxa.clone(), warn);
+        let (mut batch, mut queries) = (Batch::default(), Vec::new());
+        while runs.fill(&mut batch)? {
+            for entry in batch.entries() {
+                let joins = self.canonicaliser.joins(&entry.tree);
+                let joins =
+                    joins.map_err(|misfit| runs.misfit_error(entry, misfit, self.leaves.rootedness()))?;
+                queries.push(joins.to_vec());
+            }
+        }
+        if queries.is_empty() {
+            return Err(InputError::in_file(runs.file_name(0), "there is no tree")
+                .remedy("give the trees to look for"));
+        }
+        Ok(queries)
+    }
+}
+
+impl Vertices for Sample {
+    fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    fn total_weight(&self) -> f64 {
+        self.total_weight
+    }
+
+    fn tree_writer(&self) -> TreeWriter<'_> {
+        let (mut writer, mut joins) = (SdlWriter::new(&self.leaves), Vec::with_capacity(self.leaves.len()));
+        Box::new(move |vertex, out| {
+            out.extend_from_slice(writer.write(self.store.unpack(vertex, &mut joins)))
+        })
+    }
+}
+
+/// The vertices so far.
+#[derive(Default)]
+struct Tally {
+    /// The vertex of each topology in the collector's store, and the reverse.
+    vertex_of: Vec<Vertex>,
+    topologies: Vec<Vertex>,
+    weights: Vec<f64>,
+    sequence: Vec<Vertex>,
+}
+
+impl Tally {
+    fn add(&mut self, topology: Vertex, weight: f64) {
+        let vertex = &mut self.vertex_of[topology as usize];
+        if *vertex == NONE {
+            *vertex = self.topologies.len() as Vertex;
+            self.topologies.push(topology);
+            self.weights.push(0.0);
+        }
+        self.weights[*vertex as usize] += weight;
+        self.sequence.push(*vertex);
+    }
+
+    /// Of equal weights the earlier vertex is kept. Those that remain keep their order.
+    fn keep_heaviest(&mut self, count: usize) {
+        let mut kept: Vec<usize> = (0..self.weights.len()).collect();
+        kept.sort_by(|&a, &b| self.weights[b].total_cmp(&self.weights[a]));
+        kept.truncate(count);
+        kept.sort_unstable();
+        let mut renumbered = vec![NONE; self.weights.len()];
+        kept.iter().zip(0..).for_each(|(&old, new)| renumbered[old] = new);
+        self.topologies = kept.iter().map(|&old| self.topologies[old]).collect();
+        self.weights = kept.iter().map(|&old| self.weights[old]).collect();
+        self.sequence.iter_mut().for_each(|vertex| *vertex = renumbered[*vertex as usize]);
+        self.sequence.retain(|&vertex| vertex != NONE);
+    }
+}
