@@ -22,7 +22,8 @@ pub fn bin_folder() -> &'static Path {
 fn spawn(mut command: Command, stdin: &[u8]) -> Child {
     let path = format!("{}:{}", bin_folder().display(), std::env::var("PATH").unwrap());
     command.current_dir(env!("CARGO_MANIFEST_DIR")).env("PATH", path);
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let (mut pipe, bytes) = (child.stdin.take().unwrap(), stdin.to_vec());
     // A program that refuses its input early closes the pipe, which is no fault.
     std::thread::spawn(move || pipe.write_all(&bytes).ok());
@@ -39,7 +40,11 @@ pub fn start(program: &str, arguments: &[&str], stdin: impl AsRef<[u8]>) -> Chil
 pub fn finish(child: Child) -> Run {
     let output = child.wait_with_output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Run { code: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    Run {
+        code: output.status.code().unwrap_or(-1),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
 }
 
 pub fn run(program: &str, arguments: &[&str], stdin: impl AsRef<[u8]>) -> Run {
