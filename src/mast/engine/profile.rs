@@ -1,0 +1,187 @@
+//! Profiles: how well one rooted subtree agrees with the other tree, seen from every point of it.
+//!
+//! A profile has a record for just the clusters that hold one of its leaves. A record keeps the agreements
+//! whose root maps to the cluster's separator or has one part beyond each end of a part of the cluster. Its
+//! totals include its [`Compressed`] siblings; its other fields and the records below do so after a `push`.
+
+use super::compression::{Beyond, Compressed};
+use super::score::{Ledger, Score};
+use super::separators::{HANGING, LEFT, RIGHT, Shape};
+
+pub(super) type RecordId = u32;
+/// The record of a cluster without leaves of the profile. It stays all zero.
+pub(super) const EMPTY: RecordId = 0;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Record<S> {
+    /// Total: the best agreement inside, seen by one who enters at the other end and walks to this side.
+    /// A fan or leaf is entered from the left.
+    pub towards: [S; 2],
+    /// Total: the best agreement inside one branch that hangs from the cluster's path.
+    pub branch: S,
+    pub parts: [RecordId; 3],
+    pub shape: Shape,
+    pub pending: Compressed<S>,
+    /// Per part, the best agreement that is rooted at the separator and avoids that part.
+    pub avoiding: [S; 3],
+    /// Per side, the best agreement of two subtrees that lie beyond the two ends of that part.
+    /// In a fan: the best agreement that is rooted at the fan's vertex and avoids that half.
+    pub across: [S; 2],
+}
+
+/// One profile's share in a cluster: its record, and what it has outside.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Share<S> {
+    pub record: RecordId,
+    pub beyond: Beyond<S>,
+}
+
+impl<S: Score> Share<S> {
+    /// In a hanging cluster or fan, whose only boundary is on the left.
+    pub fn hanging(record: RecordId, outside: S) -> Self {
+        Self { record, beyond: Beyond { ends: [outside, S::default()], both: S::default() } }
+    }
+}
+
+/// One profile as seen from a separator.
+#[derive(Clone, Copy)]
+pub(super) struct Outlook<S> {
+    /// The best agreement in the direction of each part, inside the cluster or beyond it.
+    pub along: [S; 3],
+    pub shares: [Share<S>; 3],
+}
+
+pub(super) struct Profiles<S> {
+    pub records: Vec<Record<S>>,
+    unused: Vec<RecordId>,
+    pub ledger: Ledger,
+    /// The best agreement so far with a root that the arrows allow.
+    pub best: S,
+    /// If false the tree is rooted, and only what is seen walking right matters.
+    pub upward: bool,
+}
+
+impl<S: Score> Profiles<S> {
+    pub fn new(labels: usize, upward: bool) -> Self {
+        let mut records = Vec::with_capacity(2 * labels + 64);
+        records.push(Record::default());
+        Self { records, unused: Vec::new(), ledger: Ledger::new(labels), best: S::default(), upward }
+    }
+
+    #[inline(always)]
+    pub fn record(&self, id: RecordId) -> &Record<S> {
+        &self.records[id as usize]
+    }
+
+    #[inline(always)]
+    fn store(&mut self, record: Record<S>) -> RecordId {
+        if let Some(id) = self.unused.pop() {
+            self.records[id as usize] = record;
+            return id;
+        }
+        self.records.push(record);
+        self.records.len() as RecordId - 1
+    }
+
+    pub fn leaf(&mut self, shape: Shape, score: S) -> RecordId {
+        self.best.raise(score);
+        self.store(Record { towards: [S::default(), score], shape, ..Record::default() })
+    }
+
+    /// The record of a cluster in which the profile has only the part in `slot`.
+    #[inline]
+    pub fn wrap(&mut self, part: RecordId, slot: usize, shape: Shape) -> RecordId {
+        let mut parts = [EMPTY; 3];
+        parts[slot] = part;
+        let id = self.store(Record { shape, ..Record::default() });
+        self.pull(id, parts);
+        id
+    }
+
+    /// Moves the agreements of `other` into `kept`, a record of the same cluster. Both have been pushed.
+    #[inline(always)]
+    pub fn absorb(&mut self, kept: RecordId, other: RecordId) {
+        let Record { avoiding, across, .. } = *self.record(other);
+        let record = &mut self.records[kept as usize];
+        record.avoiding.iter_mut().zip(avoiding).for_each(|(own, other)| own.raise(other));
+        record.across.iter_mut().zip(across).for_each(|(own, other)| own.raise(other));
+        self.unused.push(other);
+    }
+
+    /// Sets the parts of a record, and its totals from theirs.
+    #[inline(always)]
+    pub fn pull(&mut self, id: RecordId, parts: [RecordId; 3]) {
+        let totals = |slot: usize| (self.record(parts[slot]).towards, self.record(parts[slot]).branch);
+        let ((left, left_branch), (right, right_branch)) = (totals(LEFT), totals(RIGHT));
+        let hanging = self.record(parts[HANGING]).towards[RIGHT];
+        let record = &mut self.records[id as usize];
+        let shape = record.shape;
+        let rightwards = record.avoiding[LEFT].max(hanging).max(right[RIGHT]);
+        record.parts = parts;
+        record.towards[RIGHT] = left[RIGHT].max(only_if(shape.enters(LEFT) | shape.is_fan(), rightwards));
+        record.branch = left_branch.max(right_branch).max(hanging);
+        if self.upward {
+            let leftwards = record.avoiding[RIGHT].max(hanging).max(left[LEFT]);
+            record.towards[LEFT] = right[LEFT].max(only_if(shape.enters(RIGHT), leftwards));
+        }
+    }
+
+    /// Splits a share of a cluster of this shape at the separator.
+    #[inline(always)]
+    pub fn outlook(&mut self, share: Share<S>, shape: Shape) -> Outlook<S> {
+        self.push(share.record);
+        let Record { parts, avoiding, across, .. } = *self.record(share.record);
+        let Beyond { ends, both } = share.beyond;
+        let along =
+            |side: usize| self.record(parts[side]).towards[side].max(only_if(shape.exits(side), ends[side]));
+        let (right, hanging) = (along(RIGHT), self.record(parts[HANGING]).towards[RIGHT]);
+        let mut beyond = [Beyond::default(); 3];
+        beyond[LEFT].ends[RIGHT] = avoiding[LEFT].max(right).max(hanging);
+        beyond[RIGHT].ends[RIGHT] = ends[RIGHT];
+        let left = only_if(self.upward, along(LEFT));
+        if self.upward {
+            beyond[LEFT].ends[LEFT] = ends[LEFT];
+            beyond[LEFT].both = across[LEFT].max(only_if(shape.exits(RIGHT), both));
+            beyond[RIGHT].ends[LEFT] = avoiding[RIGHT].max(left).max(hanging);
+            beyond[RIGHT].both = across[RIGHT].max(only_if(shape.exits(LEFT), both));
+            let around = only_if(shape.exits(LEFT) & shape.exits(RIGHT), both);
+            beyond[HANGING].ends[LEFT] = avoiding[HANGING].max(left).max(right).max(around);
+        }
+        let share = |slot: usize| Share { record: parts[slot], beyond: beyond[slot] };
+        Outlook { along: [left, right, hanging], shares: [share(LEFT), share(RIGHT), share(HANGING)] }
+    }
+
+    /// A profile's share in the half of a fan on `side`, given what it shows from the fan. The fan has been pushed.
+    #[inline(always)]
+    pub fn fan_half(&self, fan: RecordId, outside: S, side: usize) -> (RecordId, S) {
+        let Record { parts, across, .. } = self.record(fan);
+        (parts[side], outside.max(across[side]).max(self.record(parts[1 - side]).towards[RIGHT]))
+    }
+
+    /// The share in one part of a cluster or fan that has a record.
+    pub fn descend(&mut self, share: Share<S>, slot: usize) -> Share<S> {
+        let shape = self.record(share.record).shape;
+        if !shape.is_fan() {
+            return self.outlook(share, shape).shares[slot];
+        }
+        self.push(share.record);
+        let (record, outside) = self.fan_half(share.record, share.beyond.ends[LEFT], slot);
+        Share::hanging(record, outside)
+    }
+
+    /// Pushes all that is pending at and below a record, and raises `best` by every root there.
+    pub fn try_all_roots(&mut self, id: RecordId) {
+        self.push(id);
+        let Record { parts, shape, avoiding, across, .. } = *self.record(id);
+        avoiding.into_iter().for_each(|score| self.best.raise(score));
+        for side in [LEFT, RIGHT] {
+            self.best.raise(only_if(shape.can_root(side) | shape.is_fan(), across[side]));
+        }
+        parts.into_iter().filter(|&part| part != EMPTY).for_each(|part| self.try_all_roots(part));
+    }
+}
+
+#[inline(always)]
+pub(super) fn only_if<S: Score>(condition: bool, score: S) -> S {
+    if condition { score } else { S::default() }
+}
