@@ -1,0 +1,161 @@
+//! The size of a maximum agreement subtree by the plain recurrence of Steel and Warnow.
+//!
+//! For two rooted trees it is the best of: a child of one against the other, and a heaviest matching of their
+//! children. The table has that value for all rooted subtrees of all rootings of both trees.
+
+use super::assignment::heaviest_matching;
+use super::tree::Tree;
+use pleach::formats::newick::{Rootedness, Taxon};
+use std::cmp::Reverse;
+
+/// The most cells of the table that are held at once: 512 MiB.
+const MAX_LIVE_CELLS: usize = 1 << 27;
+
+/// Work that may still be done, in pairs of children looked at.
+pub struct Budget(pub u64);
+
+impl Budget {
+    fn spend(&mut self, work: usize) -> Option<()> {
+        self.0 = self.0.checked_sub(work as u64)?;
+        Some(())
+    }
+}
+
+/// Rooted subtrees, each after its children.
+#[derive(Default)]
+struct Subtrees {
+    taxon: Vec<Option<Taxon>>,
+    /// The largest first.
+    children: Vec<Vec<usize>>,
+    leaves: Vec<usize>,
+}
+
+impl Subtrees {
+    fn new(tree: &Tree, shared: &[bool]) -> Self {
+        let mut all = Self::default();
+        // Per node: what lies beyond the edge above it, walking down and walking up.
+        let (mut down, mut up) = (vec![None; tree.len()], vec![None; tree.len()]);
+        let others = |down: &[Option<usize>], node: usize, but: Option<usize>| -> Vec<usize> {
+            tree.children[node]
+                .iter()
+                .filter(|&&child| Some(child) != but)
+                .filter_map(|&child| down[child])
+                .collect()
+        };
+        for node in (0..tree.len()).rev() {
+            let below =
+                all.add(tree.taxon[node].filter(|&taxon| shared[taxon as usize]), others(&down, node, None));
+            down[node] = below.filter(|_| tree.down[node]);
+        }
+        for node in 1..tree.len() {
+            let Some(parent) = tree.parent[node].filter(|_| tree.up[node]) else { continue };
+            up[node] =
+                all.add(None, others(&down, parent, Some(node)).into_iter().chain(up[parent]).collect());
+            // The roots at this node and in the edge above it.
+            all.add(None, others(&down, node, None).into_iter().chain(up[node]).collect());
+            all.add(None, down[node].into_iter().chain(up[node]).collect());
+        }
+        all
+    }
+
+    /// A subtree without a taxon is nothing, and one with a single child is that child.
+    fn add(&mut self, taxon: Option<Taxon>, mut children: Vec<usize>) -> Option<usize> {
+        if taxon.is_none() && children.len() < 2 {
+            return children.pop();
+        }
+        children.sort_by_key(|&child| Reverse(self.leaves[child]));
+        self.leaves.push(children.iter().map(|&child| self.leaves[child]).sum::<usize>().max(1));
+        self.taxon.push(taxon);
+        self.children.push(children);
+        Some(self.taxon.len() - 1)
+    }
+
+    /// Children before parents, depth first, so that few rows of the table wait at a time.
+    fn order(&self) -> Vec<usize> {
+        let (mut order, mut seen) = (Vec::new(), vec![false; self.taxon.len()]);
+        let mut pending: Vec<(usize, bool)> = (0..seen.len()).map(|subtree| (subtree, false)).collect();
+        while let Some((subtree, ready)) = pending.pop() {
+            if ready {
+                order.push(subtree);
+            } else if !std::mem::replace(&mut seen[subtree], true) {
+                pending.push((subtree, true));
+                pending.extend(self.children[subtree].iter().rev().map(|&child| (child, false)));
+            }
+        }
+        order
+    }
+}
+
+/// At least the number of children in all of a tree's [`Subtrees`].
+fn extent(tree: &Tree) -> usize {
+    let of_edge = |node: usize| match tree.parent[node] {
+        Some(parent) if tree.up[node] => 4 + tree.children[parent].len() + tree.children[node].len(),
+        _ => 1,
+    };
+    (0..tree.len()).map(of_edge).sum()
+}
+
+/// `None` if the budget or the memory for the table does not suffice. The taxa are among `0..taxa`.
+pub fn maximum(first: &Tree, second: &Tree, taxa: usize, budget: &mut Budget) -> Option<usize> {
+    let (mut first, mut second) = (first.clone(), second.clone());
+    if [first.rootedness, second.rootedness] == [Some(Rootedness::Unrooted); 2] {
+        // Any rooting of the first roots each agreement at a vertex or in an edge, as one of the second does.
+        first.set(Rootedness::Rooted);
+    }
+    if extent(&first) > extent(&second) {
+        std::mem::swap(&mut first, &mut second);
+    }
+    if extent(&second) > MAX_LIVE_CELLS / 2 {
+        return None;
+    }
+    budget.spend(extent(&first).checked_mul(extent(&second))?)?;
+    let both = first.leaves(taxa).into_iter().zip(second.leaves(taxa));
+    let shared: Vec<bool> = both.map(|(one, two)| one.is_some() && two.is_some()).collect();
+    let (rows, columns) = (Subtrees::new(&first, &shared), Subtrees::new(&second, &shared));
+
+    let mut readers = vec![0; rows.taxon.len()];
+    rows.children.iter().flatten().for_each(|&child| readers[child] += 1);
+    let (mut table, mut live, mut best) = (vec![Vec::new(); readers.len()], 0, 0);
+    for subtree in rows.order() {
+        let below: Vec<&[u32]> =
+            rows.children[subtree].iter().map(|&child| table[child].as_slice()).collect();
+        table[subtree] = row(rows.taxon[subtree], &below, &columns, budget)?;
+        best = table[subtree].iter().fold(best, |best, &size| best.max(size));
+        live += table[subtree].len();
+        if live > MAX_LIVE_CELLS {
+            return None;
+        }
+        rows.children[subtree].iter().for_each(|&child| readers[child] -= 1);
+        for &done in rows.children[subtree].iter().chain([&subtree]).filter(|&&row| readers[row] == 0) {
+            live -= std::mem::take(&mut table[done]).len();
+        }
+    }
+    Some(best as usize)
+}
+
+/// One subtree against all `columns`, given the rows of its children.
+fn row(taxon: Option<Taxon>, below: &[&[u32]], columns: &Subtrees, budget: &mut Budget) -> Option<Vec<u32>> {
+    let mut row: Vec<u32> =
+        columns.taxon.iter().map(|&other| (taxon.is_some() && other == taxon).into()).collect();
+    for child in below {
+        row.iter_mut().zip(*child).for_each(|(own, &child)| *own = child.max(*own));
+    }
+    for (column, children) in columns.children.iter().enumerate() {
+        let best = children.iter().fold(row[column], |best, &child| best.max(row[child]));
+        let matched = match (below, children.as_slice()) {
+            _ if best == 0 => 0,
+            ([], _) | (_, []) => 0,
+            ([a, b], &[x, y]) => (a[x] + b[y]).max(a[y] + b[x]),
+            _ => {
+                let useful = below.iter().filter(|child| child[column] > 0);
+                let partners: Vec<usize> = children.iter().copied().filter(|&child| row[child] > 0).collect();
+                let weights: Vec<Vec<u32>> =
+                    useful.map(|child| partners.iter().map(|&x| child[x]).collect()).collect();
+                budget.spend(weights.len() * partners.len() * weights.len().min(partners.len()))?;
+                heaviest_matching(&weights)
+            }
+        };
+        row[column] = best.max(matched);
+    }
+    Some(row)
+}
