@@ -1,0 +1,196 @@
+//! The table or TSV, a line per row as it ends, and the summary. Scripts rely on the columns' names.
+
+use crate::answer::Answer;
+use crate::problem::Problem;
+use crate::settings::Settings;
+use crate::suite::Row;
+use crate::verdict::{Outcome, Record, STATUSES, Status};
+use pleach::cli::{self, Failure};
+use pleach::formats::quote;
+use std::cmp::Ordering;
+use std::io::Write;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// May hold anything, so it is disarmed in TSV and set flush left in a table.
+    Text,
+    Value,
+}
+
+struct Column {
+    name: &'static str,
+    kind: Kind,
+    width: usize,
+}
+
+pub struct Report<'a> {
+    rows: &'a [Row],
+    settings: &'a Settings,
+    columns: Vec<Column>,
+}
+
+impl<'a> Report<'a> {
+    /// Prints the header.
+    pub fn start(rows: &'a [Row], settings: &'a Settings) -> Result<Self, Failure> {
+        let widest =
+            |text: fn(&Row) -> String| rows.iter().map(|row| text(row).chars().count()).max().unwrap_or(0);
+        let answer_width = widest(|row| shown(row.expected.as_ref()));
+        let column =
+            |name: &'static str, kind, width: usize| Column { name, kind, width: width.max(name.len()) };
+        let mut columns = vec![
+            column("row", Kind::Value, widest(|row| row.number.to_string())),
+            column("input", Kind::Text, widest(|row| row.name.clone())),
+            column("flags", Kind::Text, widest(|row| row.flags_text.clone())),
+            column("expected", Kind::Value, answer_width),
+            column("answer", Kind::Value, answer_width),
+            column("status", Kind::Text, 8),
+            column("time_s", Kind::Value, 8),
+            column("target_s", Kind::Value, 0),
+            column("peak_mib", Kind::Value, 0),
+            column("checked", Kind::Text, 0),
+            column("check_s", Kind::Value, 0),
+        ];
+        if settings.peer.is_some() {
+            columns.extend([
+                column("peer_answer", Kind::Value, answer_width),
+                column("peer_status", Kind::Text, 0),
+                column("peer_s", Kind::Value, 8),
+                column("peer_mib", Kind::Value, 0),
+                column("speed_up", Kind::Value, 0),
+            ]);
+        }
+        columns.push(column("remark", Kind::Text, 0));
+        let report = Self { rows, settings, columns };
+        report.line(report.columns.iter().map(|column| column.name.to_owned()).collect())?;
+        Ok(report)
+    }
+
+    pub fn row(&self, row: &Row, record: &Record) -> Result<(), Failure> {
+        let solver = &record.solver;
+        let mebibytes = |outcome: &Outcome| format!("{:.1}", outcome.peak_kib as f64 / 1024.0);
+        let mut cells = vec![
+            row.number.to_string(),
+            row.name.clone(),
+            shown(Some(&row.flags_text).filter(|text| !text.is_empty())),
+            shown(row.expected.as_ref()),
+            shown(solver.answer.as_ref()),
+            solver.status.name().into(),
+            format!("{:.3}", solver.seconds),
+            shown(row.target.map(|target| target.as_secs_f64())),
+            mebibytes(solver),
+            shown(solver.check.map(|check| if check.complete { "all" } else { "part" })),
+            shown(solver.check.map(|check| format!("{:.3}", check.seconds))),
+        ];
+        let mut remarks = vec![solver.remark.clone()];
+        if let Some(peer) = &record.peer {
+            let speed_up = record.speed_up().filter(|_| row.problem != Problem::Heuristic);
+            let bound = if peer.status == Status::Timeout && !self.settings.tsv { ">" } else { "" };
+            cells.extend([
+                shown(peer.answer.as_ref()),
+                peer.status.name().into(),
+                format!("{:.3}", peer.seconds),
+            ]);
+            cells.extend([mebibytes(peer), shown(speed_up.map(|ratio| format!("{bound}{ratio:.2}")))]);
+            remarks.extend((!peer.remark.is_empty()).then(|| format!("peer: {}", peer.remark)));
+        }
+        remarks.retain(|remark| !remark.is_empty());
+        cells.push(remarks.join("; "));
+        self.line(cells)
+    }
+
+    fn line(&self, cells: Vec<String>) -> Result<(), Failure> {
+        let set = |(cell, column): (String, &Column)| match (self.settings.tsv, column.kind) {
+            (true, Kind::Text) => quote::cell(&cell, '\t').into_owned(),
+            (true, Kind::Value) => cell,
+            (false, Kind::Text) => {
+                format!("{:1$}", cell.replace(char::is_control, "\u{fffd}"), column.width.min(200))
+            }
+            (false, Kind::Value) => format!("{cell:>0$}", column.width.min(200)),
+        };
+        let cells: Vec<String> = cells.into_iter().zip(&self.columns).map(set).collect();
+        let line = cells.join(if self.settings.tsv { "\t" } else { "  " });
+        cli::emit(|out| writeln!(out, "{}", line.trim_end_matches(' ')))
+    }
+
+    pub fn summary(&self, records: &[Record]) -> Result<(), Failure> {
+        let mut lines = vec![tally("solver", records.iter().map(|record| &record.solver).collect())];
+        if self.settings.peer.is_some() {
+            lines.push(tally("peer", records.iter().flat_map(|record| &record.peer).collect()));
+            let of_kind = |heuristic: bool| -> Vec<&Record> {
+                let pairs = self.rows.iter().zip(records);
+                pairs
+                    .filter(|(row, _)| (row.problem == Problem::Heuristic) == heuristic)
+                    .map(|pair| pair.1)
+                    .collect()
+            };
+            lines.extend(speed_ups(&of_kind(false), self.settings.peer_floor.as_secs_f64()));
+            lines.extend(width_race(&of_kind(true)));
+        }
+        if self.settings.tsv {
+            lines.iter().for_each(cli::note);
+            return Ok(());
+        }
+        cli::emit(|out| writeln!(out, "\n{}", lines.join("\n")))
+    }
+}
+
+fn shown(value: Option<impl ToString>) -> String {
+    value.map_or("-".into(), |value| value.to_string())
+}
+
+fn tally(who: &str, outcomes: Vec<&Outcome>) -> String {
+    let count = |&(status, name): &(Status, &str)| {
+        let count = outcomes.iter().filter(|outcome| outcome.status == status).count();
+        (count > 0).then(|| format!(", {count} {name}"))
+    };
+    let counts: String = STATUSES.iter().filter_map(count).collect();
+    let seconds = outcomes.iter().fold(0.0, |sum, outcome| sum + outcome.seconds);
+    let peak = outcomes.iter().map(|outcome| outcome.peak_kib).max().unwrap_or(0) as f64 / 1024.0;
+    let complete =
+        outcomes.iter().filter(|outcome| outcome.check.is_some_and(|check| check.complete)).count();
+    let rows = outcomes.len();
+    format!(
+        "{who}: {rows} rows{counts}; {seconds:.3} s in all; peak {peak:.1} MiB; every claim checked on {complete}"
+    )
+}
+
+/// Geometric means: over the rows that both solved, and with the peer's timeouts at their time.
+fn speed_ups(records: &[&Record], floor: f64) -> Vec<String> {
+    let mean = |with_timeouts: bool| {
+        let counts =
+            |peer: &Outcome| peer.seconds >= floor && (with_timeouts || peer.status != Status::Timeout);
+        let counted = records.iter().filter(|record| record.peer.as_ref().is_some_and(counts));
+        let logs: Vec<f64> = counted.filter_map(|record| record.speed_up()).map(f64::ln).collect();
+        ((logs.iter().sum::<f64>() / logs.len() as f64).exp(), logs.len())
+    };
+    let (both, all) = (mean(false), mean(true));
+    let slower = if floor > 0.0 { format!(" and the peer took {floor} s or more") } else { String::new() };
+    let mut lines = Vec::new();
+    if both.1 > 0 {
+        lines.push(format!(
+            "speed-up: {:.2}, geometric mean of {} rows that both solved{slower}",
+            both.0, both.1
+        ));
+    }
+    if all.1 > both.1 {
+        lines.push(format!(
+            "speed-up: at least {:.2}, with the {} rows on which the peer timed out",
+            all.0,
+            all.1 - both.1
+        ));
+    }
+    lines
+}
+
+/// Heuristics use all the time that they get, so their widths are compared instead.
+fn width_race(records: &[&Record]) -> Option<String> {
+    fn width(outcome: &Outcome) -> Option<&Answer> {
+        outcome.answer.as_ref().filter(|_| outcome.status.solved() || outcome.status == Status::Wider)
+    }
+    let compare = |record: &&Record| width(&record.solver)?.compare(width(record.peer.as_ref()?)?);
+    let results: Vec<Ordering> = records.iter().filter_map(compare).collect();
+    let [narrower, equal, wider] = [Ordering::Greater, Ordering::Equal, Ordering::Less]
+        .map(|wanted| results.iter().filter(|&&result| result == wanted).count());
+    (!records.is_empty())
+        .then(|| format!("against the peer: {narrower} narrower, {equal} equal, {wider} wider"))
+}

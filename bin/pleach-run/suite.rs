@@ -1,0 +1,181 @@
+//! The rows to run, from tables, folders and single instances. Every row is checked before any runs.
+
+use crate::answer::Answer;
+use crate::problem::Problem;
+use crate::table::{Cell, Table};
+use crate::{file_failure, words};
+use pleach::cli::{self, Failure};
+use pleach::formats::{InputError, quote::excerpt};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// Extensions of the files beside instances that are none themselves.
+const COMPANIONS: [&str; 7] = ["md", "td", "out", "log", "svg", "tsv", "csv"];
+
+pub struct Row {
+    /// Counted from 1 over all operands, before any selection.
+    pub number: usize,
+    /// The input and the flags as the table gives them.
+    pub name: String,
+    pub flags_text: String,
+    pub inputs: Vec<PathBuf>,
+    /// With paths made relative to the working folder.
+    pub flags: Vec<String>,
+    /// The files that the flags name.
+    pub flag_files: Vec<PathBuf>,
+    pub problem: Problem,
+    pub expected: Option<Answer>,
+    pub target: Option<Duration>,
+}
+
+pub fn load(operands: &[PathBuf], problem: Option<Problem>) -> Result<Vec<Row>, Failure> {
+    if operands.is_empty() {
+        return Err(Failure::Usage("name a suite table or a folder".into()));
+    }
+    let mut rows = Vec::new();
+    for operand in operands {
+        let metadata = operand.metadata().map_err(|error| file_failure("open", operand, &error))?;
+        let files = if metadata.is_dir() { suites_or_instances_in(operand)? } else { vec![operand.clone()] };
+        for file in files {
+            if is_table(&file) {
+                let table = Table::read(&file)?;
+                for cells in &table.rows {
+                    rows.push(table_row(&table, &file, cells, problem)?);
+                }
+            } else {
+                rows.push(instance_row(file, problem)?);
+            }
+        }
+    }
+    rows.iter_mut().zip(1..).for_each(|(row, number)| row.number = number);
+    Ok(rows)
+}
+
+pub fn is_packed(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xz"))
+}
+
+/// The extension in lower case, looking through `.xz`.
+pub fn extension(path: &Path) -> String {
+    let unpacked = if is_packed(path) { path.with_extension("") } else { path.to_owned() };
+    unpacked.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+fn is_table(path: &Path) -> bool {
+    matches!(extension(path).as_str(), "tsv" | "csv")
+}
+
+/// The suite tables below a folder or, if there is none, the instances.
+fn suites_or_instances_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        let unreadable = |error| file_failure("list", &folder, &error);
+        for entry in folder.read_dir().map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            if entry.file_type().map_err(unreadable)?.is_dir() {
+                folders.push(entry.path());
+            } else if entry.path().is_dir() {
+                cli::note(format_args!(
+                    "not following the link {}: name it to run it",
+                    entry.path().display()
+                ));
+            } else {
+                files.push(entry.path());
+            }
+        }
+    }
+    files.sort();
+    let mut suites = Vec::new();
+    for table in files.iter().filter(|file| is_table(file)) {
+        match Table::has_header(table) {
+            Ok(true) => suites.push(table.clone()),
+            Ok(false) => cli::note(format_args!("{} is no suite: it has no `input` column", table.display())),
+            Err(error) => return Err(error.into()),
+        }
+    }
+    let is_notice = |file: &Path| file.file_stem().is_some_and(|stem| stem == "README" || stem == "LICENSE");
+    files.retain(|file| !COMPANIONS.contains(&extension(file).as_str()) && !is_notice(file));
+    match (suites.is_empty(), files.is_empty()) {
+        (false, _) => Ok(suites),
+        (true, false) => Ok(files),
+        (true, true) => Err(Failure::Input(format!("{} holds no suite and no instance", folder.display()))),
+    }
+}
+
+const NAME_THE_PROBLEM: &str = "name it with --problem, or name one of Pleach's solvers with --solver";
+
+fn instance_row(file: PathBuf, problem: Option<Problem>) -> Result<Row, InputError> {
+    let name = file.display().to_string();
+    let unknown = || InputError::in_file(&name, "its problem is not clear").remedy(NAME_THE_PROBLEM);
+    Ok(Row {
+        number: 0,
+        problem: problem.or_else(|| Problem::infer(&extension(&file), "", &[], &file)).ok_or_else(unknown)?,
+        name,
+        flags_text: String::new(),
+        inputs: vec![file],
+        flags: Vec::new(),
+        flag_files: Vec::new(),
+        expected: None,
+        target: None,
+    })
+}
+
+fn table_row(
+    table: &Table,
+    path: &Path,
+    cells: &[Cell; 5],
+    problem: Option<Problem>,
+) -> Result<Row, InputError> {
+    let [input, flags_cell, expected, target, _reference] = cells;
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let split =
+        |cell: &Cell| words::split(&cell.text).ok_or_else(|| table.error(cell, "a quote is not closed"));
+    let names = if folder.join(&input.text).is_file() { vec![input.text.clone()] } else { split(input)? };
+    let inputs: Vec<PathBuf> = names.iter().map(|name| folder.join(name)).collect();
+    let last_input = inputs.last().ok_or_else(|| table.error(input, "the row names no input"))?;
+    if let Some(missing) = inputs.iter().find(|file| !file.is_file()) {
+        let cause = format!("there is no file {}", missing.display());
+        return Err(table
+            .error(input, cause)
+            .remedy("give paths relative to the table, under a header `input`"));
+    }
+    let mut flags = split(flags_cell)?;
+    let flag_files = flags.iter_mut().filter_map(|word| relocate(word, folder)).collect();
+
+    let inferred = || Problem::infer(&extension(last_input), &expected.text, &flags, path);
+    let unknown = || table.error(input, "the row's problem is not clear").remedy(NAME_THE_PROBLEM);
+    let problem = problem.or_else(inferred).ok_or_else(unknown)?;
+    let refusal = |cell: &Cell, form: &str| {
+        table
+            .error(cell, format!("{} is not {form}", excerpt(&cell.text)))
+            .remedy("write `-` if there is none")
+    };
+    let expected_text =
+        if problem == Problem::Query { table.decimal(expected) } else { expected.text.clone() };
+    let parse_expected =
+        || Answer::parse(problem, &expected_text).ok_or_else(|| refusal(expected, Answer::form(problem)));
+    let parse_target =
+        || cli::parse_seconds(&table.decimal(target)).ok_or_else(|| refusal(target, "a number of seconds"));
+    Ok(Row {
+        number: 0,
+        name: input.text.clone(),
+        flags_text: flags_cell.text.clone(),
+        expected: (!expected.text.is_empty()).then(parse_expected).transpose()?,
+        target: (!target.text.is_empty()).then(parse_target).transpose()?,
+        inputs,
+        flags,
+        flag_files,
+        problem,
+    })
+}
+
+/// Rewrites a word, or the value in `--option=value`, that names a file in `folder`.
+fn relocate(word: &mut String, folder: &Path) -> Option<PathBuf> {
+    let start = if word.starts_with('-') { word.find('=')? + 1 } else { 0 };
+    let file = Some(folder.join(&word[start..])).filter(|file| file.is_file())?;
+    word.replace_range(start.., &file.to_string_lossy());
+    Some(file)
+}
