@@ -84,12 +84,14 @@ fn files_as_people_save_them_read_alike() {
         );
         assert_eq!(read(text).unwrap(), expected);
     }
+    assert_eq!(read(MRBAYES.replace(' ', "\u{a0}")).unwrap(), expected);
     assert_eq!(read(*b"(caf\xe9,b);").unwrap().0, "(café,b);");
 }
 
 #[test]
 fn what_is_skipped_or_guessed_leaves_a_warning() {
     for (text, expected, warning) in [
+        ("#NEXUS\nbegin trees; translat 1 a; tree t=(1,2);", "(1,2);", "f:2:14: the unknown command"),
         ("80(a,b);", "(a,b);", "f:1:1: the number `80`"),
         ("(a,b); score 5\n(b,a);", "(a,b);(b,a);", "f:1:8: `score 5`"),
         ("(a,Gink\ngo:1);", "(a,Ginkgo);", "f:1:4: this label goes on"),

@@ -11,6 +11,9 @@ use super::scanner::{Scanner, excerpt, is_blank, is_space};
 use super::taxa::{Taxa, same_name};
 use super::tree::TreeParser;
 
+/// Commands of a TREES block that say nothing about its trees' shapes or taxa.
+const HARMLESS_COMMANDS: [&str; 6] = ["title", "id", "blockid", "properties", "dimensions", "format"];
+
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Block {
     #[default]
@@ -41,6 +44,7 @@ impl Nexus {
     /// Reads one command. True if it is the head of a tree, up to where its Newick string starts.
     pub fn command(&mut self, parser: &mut TreeParser, tree: &mut Phylogeny) -> Result<bool, ReadError> {
         let TreeParser { scanner, label: word, leaves, .. } = parser;
+        let place = scanner.place();
         word.read_word(scanner, is_word)?;
         if word.is("#nexus") {
             *self = Nexus { headers: self.headers + 1, ..Nexus::default() };
@@ -83,7 +87,12 @@ impl Nexus {
                 }
             }
         } else if self.block == Block::Trees {
-            return skip_command(scanner, word, true).map(|()| false);
+            // It may be a misspelled TRANSLATE, without which the taxa get other names.
+            let unknown = (!HARMLESS_COMMANDS.iter().any(|known| word.is(known)))
+                .then(|| format!("the unknown command {} is ignored", excerpt(word.text().as_bytes())));
+            skip_command(scanner, word, true)?;
+            unknown.inspect(|text| scanner.warn(place, text));
+            return Ok(false);
         } else if let (Block::Taxa, Some((title, labels))) = (self.block, self.taxa_blocks.last_mut()) {
             if word.is("title") && next_word(scanner, word)? {
                 *title = word.text().into();

@@ -69,7 +69,9 @@ impl Scanner {
         (self.next, self.counted) = (0, 0);
         if !self.ended {
             match self.input.next_chunk()? {
-                Some(chunk) => self.window.extend_from_slice(chunk.as_bytes()),
+                Some(chunk) if chunk.is_ascii() => self.window.extend_from_slice(chunk.as_bytes()),
+                // Text that was pasted from a web page has no-break spaces for blanks.
+                Some(chunk) => self.window.extend_from_slice(chunk.replace('\u{a0}', " ").as_bytes()),
                 None => self.ended = true,
             }
         }
