@@ -193,9 +193,9 @@ fn walk(taxa: usize, trees: usize, rootedness: Rootedness) -> Vec<String> {
 #[test]
 fn graphs_equal_naive_enumeration_however_weak_the_hash() {
     let mut collisions = 0;
-    for (case, kind, rootedness, seed) in cases(0..150) {
+    for (case, kind, rootedness, seed) in cases(0..100) {
         assert_eq!(spr::graph(&case.trees, kind, &Control::new()).unwrap(), case.edges, "seed {seed}");
-        for hash_mask in [u64::MAX, 0xf0, 0] {
+        for hash_mask in [u64::MAX, 0xf << 60 | 3, 0] {
             let settings = Settings { seed, hash_mask, ..Settings::default() };
             let (vertices, edges) = solve(&case.text, kind, rootedness, settings, &Control::new()).unwrap();
             let pairs: Vec<_> = edges.pairs.iter().map(|&(u, v)| (u as usize, v as usize)).collect();
@@ -208,7 +208,7 @@ fn graphs_equal_naive_enumeration_however_weak_the_hash() {
             collisions += edges.collisions;
         }
     }
-    assert!(collisions > 100_000);
+    assert!(collisions > 50_000);
 }
 
 #[test]

@@ -16,7 +16,7 @@ use std::sync::mpsc;
 use std::thread;
 
 /// Batches that may wait between the thread that parses and the one that collects.
-const BATCHES_IN_FLIGHT: usize = 8;
+const BATCHES_IN_FLIGHT: usize = 32;
 
 /// Which trees of the input make up a sample.
 #[derive(Clone, Copy, Debug, Default)]

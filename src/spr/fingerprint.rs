@@ -3,7 +3,8 @@
 //! This replaces the forest strings of Whidden and Matsen (section 5), which take linear time each.
 //! Give each leaf `i` a random number `x_i`. A tree's fingerprint is the sum of `x_i x_j d(i, j)`
 //! over all pairs of leaves, where `d` counts the edges between them. Path lengths determine a
-//! tree, so two trees are two different quadratic polynomials, which rarely agree modulo 2^64.
+//! tree, so two trees are two different quadratic polynomials, which rarely agree modulo 2^64,
+//! even in their high bits alone.
 //!
 //! The sum does not depend on where the tree hangs, and each change is a subtraction. Cutting an
 //! edge drops the pairs that it separates. Contracting an edge, or suppressing a node of degree
@@ -13,7 +14,7 @@
 use super::joins::Join;
 use super::{Error, Move};
 use crate::phylo::Rootedness;
-use crate::support::{Rng, hash::mix};
+use crate::support::Rng;
 use std::num::Wrapping;
 
 type Number = Wrapping<u64>;
@@ -137,7 +138,7 @@ impl Fingerprinter {
         let inner = &joins[..joins.len() - 1];
         let whole = self.ascend(inner);
         let (root, mask) = (self.root, self.mask);
-        let finish = |print: Number| mix(print.0 & mask);
+        let finish = |print: Number| print.0 & mask;
         let spr =
             |moved: Side, rest: Side| finish(whole - moved.across(rest) - rest.root + root * moved.moment);
         let tbr = |one: Side, other: Side| finish(whole - one.across(other) - one.root - other.root);
@@ -169,8 +170,8 @@ impl Fingerprinter {
         let mut whole = edge(sides[0]);
         for (&[a, b], joined) in inner.iter().zip(&mut self.joined) {
             let (first, second) = (sides[a as usize], sides[b as usize]);
-            *joined = [first, second];
             sides[a as usize] = first.join(second);
+            *joined = [first, second];
             whole += edge(first) + edge(second);
         }
         whole

@@ -1,9 +1,9 @@
 //! The graph of a fixed set of trees: all pairs that share a forest (Whidden and Matsen, section 3).
 //!
-//! A table of all fingerprints would miss the cache at every access. So each forest becomes one
-//! word, written to the bin that its fingerprint chooses, and each bin is searched for repeats while
-//! it is in the cache. Equal forests always meet in one bin. Shards and passes are ranges of bins.
+//! Fingerprints propose the pairs, and exact codes decide them. Equal forests have equal
+//! fingerprints, so no edge is lost; only equal codes are linked, so none is made up.
 
+use super::bins::{Bins, Layout, Record, Sieve};
 use super::confirm::Coder;
 use super::fingerprint::{Fingerprinter, Forests};
 use super::joins::Join;
@@ -12,15 +12,9 @@ use super::store::{Store, Vertex};
 use crate::formats::tree_graph::Shard;
 use crate::{Control, Stopped};
 
-/// The records that a bin should hold, so that its filter fits the second-level cache.
-const RECORDS_PER_BIN: usize = 1 << 17;
-/// The most bins that are written at once, for the same reason.
-const MAX_BINS: usize = 1 << 11;
-/// About one record in this many passes the filter without being a repeat.
-const FILTER_BITS_PER_RECORD: usize = 12;
 const MAX_PASSES: usize = 64;
-/// Fewer records than this are not worth a thread.
-const RECORDS_PER_THREAD: usize = 1 << 14;
+/// What a thread takes on at a time.
+const RECORDS_PER_JOB: usize = 1 << 14;
 
 /// How the work is done. Only `shard`, and with it `seed`, bears on the result.
 #[derive(Clone, Copy, Debug)]
@@ -53,17 +47,6 @@ pub struct Edges {
     pub collisions: usize,
 }
 
-/// A record is, from its top bit down: part of a fingerprint, a tree, and the forest's number.
-#[derive(Clone, Copy)]
-struct Layout {
-    forest_bits: u32,
-    /// The bits of the tree and the forest.
-    place_mask: u64,
-    /// The bins of one pass, and of all passes of all shards.
-    bins: usize,
-    all_bins: u64,
-}
-
 pub(super) fn edges(
     store: &Store,
     forests: Forests,
@@ -77,42 +60,31 @@ pub(super) fn edges(
     let Shard { index: shard, count: shards } = settings.shard.unwrap_or(Shard::WHOLE);
     let records = (store.len() * per_tree).div_ceil(shards);
     let room = (settings.memory.saturating_sub(store.memory()) / 2).max(1);
-    let passes = (records * size_of::<u64>()).div_ceil(room).min(MAX_PASSES);
-    let threads = settings.threads.clamp(1, records.div_ceil(RECORDS_PER_THREAD));
-    let bins = (records / passes / RECORDS_PER_BIN).clamp(threads, MAX_BINS.max(threads));
-    let bits = |count: usize| count.next_power_of_two().trailing_zeros();
-    let layout = Layout {
-        forest_bits: bits(per_tree),
-        place_mask: (1 << (bits(per_tree) + bits(store.len()))) - 1,
-        bins,
-        all_bins: shards as u64 * (passes * bins) as u64,
-    };
+    let passes = (records * size_of::<Record>()).div_ceil(room).min(MAX_PASSES);
+    let threads = settings.threads.clamp(1, records.div_ceil(RECORDS_PER_JOB));
+    let per_job = RECORDS_PER_JOB.div_ceil(per_tree);
+    let layout = Layout::new(store.len(), per_tree, shards * passes, threads);
 
     let fingerprinter = Fingerprinter::new(forests, store.leaf_count(), settings.seed, settings.hash_mask);
     let mut matchers: Vec<Matcher> = (0..threads).map(|_| Matcher::default()).collect();
     let mut found = Edges { passes, ..Edges::default() };
     for pass in 0..passes {
         control.set_status(format!("fingerprinting {} trees, pass {} of {passes}", store.len(), pass + 1));
-        let first_bin = ((shard - 1) * passes + pass) as u64 * bins as u64;
-        let mut shares: Vec<Vec<Vec<Vec<u64>>>> = vec![Vec::new(); threads];
-        parallel::for_each(&mut shares, threads, |done, share| {
-            let trees = store.len() * share / threads..store.len() * (share + 1) / threads;
-            let expected = records / passes / threads / bins;
-            let mut filled: Vec<_> = (0..bins).map(|_| Vec::with_capacity(expected + expected / 8)).collect();
-            let (mut fingerprinter, mut joins) = (fingerprinter.clone(), Vec::new());
-            for tree in trees {
-                control.check()?;
-                let prints = fingerprinter.prints(store.unpack(tree as Vertex, &mut joins));
-                scatter(prints, tree, layout, first_bin, &mut filled);
+        let range = (shard - 1) * passes + pass;
+        let mut fillers: Vec<_> =
+            (0..threads).map(|_| (Bins::new(layout, range), fingerprinter.clone())).collect();
+        parallel::for_each(&mut fillers, store.len().div_ceil(per_job), |(bins, fingerprinter), job| {
+            let mut joins = Vec::new();
+            for tree in (job * per_job..store.len()).take(per_job).map(|tree| tree as Vertex) {
+                bins.add(tree, fingerprinter.prints(store.unpack(tree, &mut joins)));
             }
-            done.push(filled);
-            Ok(())
+            control.check()
         })?;
-        found.fingerprints += shares.iter().flatten().flatten().map(Vec::len).sum::<usize>();
+        found.fingerprints += fillers.iter().map(|(bins, _)| bins.record_count()).sum::<usize>();
 
         control.set_status(format!("matching forests, pass {} of {passes}", pass + 1));
-        parallel::for_each(&mut matchers, bins, |matcher, bin| {
-            let parts: Vec<&[u64]> = shares.iter().flatten().map(|share| &share[bin][..]).collect();
+        parallel::for_each(&mut matchers, layout.bins, |matcher, bin| {
+            let parts: Vec<&[Record]> = fillers.iter().flat_map(|(bins, _)| bins.parts(bin)).collect();
             matcher.match_bin(&parts, store, forests, layout, control)
         })?;
     }
@@ -125,18 +97,6 @@ pub(super) fn edges(
     }
     sort_pairs(&mut found.pairs, store.len());
     Ok(found)
-}
-
-/// Puts the records of one tree in their bins, if those belong to this pass.
-fn scatter(prints: &[u64], tree: usize, layout: Layout, first_bin: u64, bins: &mut [Vec<u64>]) {
-    for (&print, place) in prints.iter().zip((tree as u64) << layout.forest_bits..) {
-        // The high word chooses the bin, and the low word is what that choice leaves unused.
-        let product = u128::from(print) * u128::from(layout.all_bins);
-        let bin = ((product >> 64) as u64).wrapping_sub(first_bin);
-        if bin < layout.bins as u64 {
-            bins[bin as usize].push(product as u64 & !layout.place_mask | place);
-        }
-    }
 }
 
 /// Sorts edges and drops repeats, which NNI neighbours cause by sharing several forests.
@@ -159,9 +119,7 @@ fn sort_pairs(pairs: &mut Vec<(Vertex, Vertex)>, vertices: usize) {
 
 #[derive(Default)]
 struct Matcher {
-    /// A bit for each value of the top of a record: seen once, and seen again.
-    filter: Vec<[u32; 2]>,
-    suspects: Vec<u64>,
+    sieve: Sieve,
     coder: Coder,
     joins: Vec<Join>,
     first_code: Vec<u32>,
@@ -171,64 +129,39 @@ struct Matcher {
 impl Matcher {
     fn match_bin(
         &mut self,
-        parts: &[&[u64]],
+        parts: &[&[Record]],
         store: &Store,
         forests: Forests,
         layout: Layout,
         control: &Control,
     ) -> Result<(), Stopped> {
         control.check()?;
-        let mut suspects = std::mem::take(&mut self.suspects);
-        self.possible_repeats(parts, layout, &mut suspects);
-        suspects.sort_unstable();
-        for mut group in suspects.chunk_by_mut(|a, b| a ^ b <= layout.place_mask) {
+        let mut repeats = self.sieve.repeats(parts, layout);
+        repeats.iter().for_each(|&record| store.warm(layout.tree(record)));
+        for mut group in repeats.chunk_by_mut(|&a, &b| layout.same_print(a, b)) {
             while group.len() > 1 {
                 control.check()?;
                 let equal = self.link_to_first(group, store, forests, layout);
                 group = &mut group[equal..];
             }
         }
-        self.suspects = suspects;
         Ok(())
     }
 
-    /// All records whose fingerprint is repeated, and a few others.
-    fn possible_repeats(&mut self, parts: &[&[u64]], layout: Layout, suspects: &mut Vec<u64>) {
-        let records: usize = parts.iter().map(|part| part.len()).sum();
-        let bits = (records * FILTER_BITS_PER_RECORD).max(32).next_power_of_two().trailing_zeros();
-        let bits = bits.min(layout.place_mask.leading_zeros());
-        self.filter.clear();
-        self.filter.resize(1 << (bits - 5), [0, 0]);
-        let filter = &mut self.filter[..];
-        let locate = |record: u64| ((record >> (64 - bits) >> 5) as usize, 1 << (record >> (64 - bits) & 31));
-        for part in parts {
-            for &record in *part {
-                let (word, bit) = locate(record);
-                let [once, again] = filter[word];
-                filter[word] = [once | bit, again | once & bit];
-            }
-        }
-        // Writing each record and counting only some spares a branch that cannot be predicted.
-        suspects.resize(records, 0);
-        let (slots, mut count) = (&mut suspects[..], 0);
-        for part in parts {
-            for &record in *part {
-                let (word, bit) = locate(record);
-                slots[count] = record;
-                count += usize::from(filter[word][1] & bit != 0);
-            }
-        }
-        suspects.truncate(count);
-    }
-
     /// Links all records whose forest is exactly the first one's, moves them to the front and counts them.
-    fn link_to_first(&mut self, group: &mut [u64], store: &Store, forests: Forests, layout: Layout) -> usize {
-        let tree = |record: u64| ((record & layout.place_mask) >> layout.forest_bits) as Vertex;
+    fn link_to_first(
+        &mut self,
+        group: &mut [Record],
+        store: &Store,
+        forests: Forests,
+        layout: Layout,
+    ) -> usize {
+        let tree = |record| layout.tree(record);
         let mut equal = 0;
         for next in 0..group.len() {
             let record = group[next];
-            let forest = (record & ((1 << layout.forest_bits) - 1)) as usize;
-            let code = self.coder.code(store.unpack(tree(record), &mut self.joins), forests, forest);
+            let code =
+                self.coder.code(store.unpack(tree(record), &mut self.joins), forests, layout.forest(record));
             if next == 0 {
                 code.clone_into(&mut self.first_code);
             } else if code != self.first_code {

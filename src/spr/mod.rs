@@ -21,6 +21,7 @@
 //! # Ok::<(), spr::Error>(())
 //! ```
 
+mod bins;
 mod collect;
 mod confirm;
 mod container;

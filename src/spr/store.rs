@@ -42,6 +42,12 @@ impl Store {
         &self.bytes[tree as usize * size..][..size]
     }
 
+    /// Brings a small tree into the cache. The misses of many calls in a row overlap.
+    pub fn warm(&self, tree: Vertex) {
+        let packed = self.packed(tree);
+        std::hint::black_box([0, packed.len() / 2, packed.len() - 1].map(|at| packed[at]));
+    }
+
     pub fn unpack<'a>(&self, tree: Vertex, joins: &'a mut Vec<Join>) -> &'a [Join] {
         joins.resize(self.leaf_count - 1, [0, 0]);
         match self.width {
@@ -76,15 +82,13 @@ impl Store {
 
 fn widen<const WIDTH: usize>(bytes: &[u8], leaves: &mut [Leaf]) {
     for (leaf, packed) in leaves.iter_mut().zip(bytes.as_chunks::<WIDTH>().0) {
-        let mut word = [0; 4];
-        word[..WIDTH].copy_from_slice(packed);
-        *leaf = Leaf::from_le_bytes(word);
+        *leaf = packed.iter().rev().fold(0, |high, &byte| high << 8 | Leaf::from(byte));
     }
 }
 
 fn narrow<const WIDTH: usize>(leaves: &[Leaf], bytes: &mut [u8]) {
     for (leaf, packed) in leaves.iter().zip(bytes.as_chunks_mut::<WIDTH>().0) {
-        packed.copy_from_slice(&leaf.to_le_bytes()[..WIDTH]);
+        *packed = std::array::from_fn(|byte| (leaf >> (8 * byte)) as u8);
     }
 }
 
