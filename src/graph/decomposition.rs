@@ -75,22 +75,26 @@ impl Decomposition {
 
     /// An elimination order that is no wider than this decomposition.
     pub fn to_order(&self) -> Vec<u32> {
-        let tree = Graph::from_edges(self.bags.len(), &self.edges);
         let mut placed = vec![false; self.bags.iter().flatten().max().map_or(0, |&last| last as usize + 1)];
-        let mut order = Vec::with_capacity(placed.len());
-        let mut stack: Vec<(u32, u32)> = self.bags.first().map(|_| (0, 0)).into_iter().collect();
-        while let Some((bag, parent)) = stack.pop() {
-            order.extend(
-                self.bags[bag as usize]
-                    .iter()
-                    .filter(|&&v| !std::mem::replace(&mut placed[v as usize], true)),
-            );
-            stack.extend(
-                tree.neighbours(bag).iter().filter(|&&child| child != parent).map(|&child| (child, bag)),
-            );
-        }
+        let top_down =
+            self.preorder(0).into_iter().flat_map(|(bag, _)| self.bags[bag as usize].iter().copied());
+        let mut order: Vec<u32> =
+            top_down.filter(|&v| !std::mem::replace(&mut placed[v as usize], true)).collect();
         order.reverse();
         order
+    }
+
+    /// The bags in preorder from `root`, each with the position of its parent; the root has its own.
+    pub(crate) fn preorder(&self, root: u32) -> Vec<(u32, usize)> {
+        let tree = Graph::from_edges(self.bags.len(), &self.edges);
+        let mut visits: Vec<(u32, usize)> = Vec::with_capacity(self.bags.len());
+        let mut stack: Vec<(u32, usize)> = self.bags.first().map(|_| (root, 0)).into_iter().collect();
+        while let Some((bag, parent)) = stack.pop() {
+            visits.push((bag, parent));
+            let children = tree.neighbours(bag).iter().filter(|&&child| child != visits[parent].0);
+            stack.extend(children.map(|&child| (child, visits.len() - 1)));
+        }
+        visits
     }
 
     /// Writes the PACE `.td` format for a graph of `vertex_count` vertices.

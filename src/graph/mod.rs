@@ -1,5 +1,7 @@
 //! Undirected graphs and their tree decompositions.
 
+#[doc(hidden)]
+pub mod bitset;
 mod decomposition;
 pub(crate) mod heap;
 pub(crate) mod marks;

@@ -113,10 +113,32 @@ impl Graph {
         debug_assert!(vertices.is_sorted());
         let mut subgraph = Self { row_starts: vec![0], neighbours: Vec::new() };
         for &vertex in vertices {
-            let inside = self.neighbours(vertex).iter().filter_map(|v| vertices.binary_search(v).ok());
-            subgraph.neighbours.extend(inside.map(|position| position as u32));
+            // The shorter list is walked, so that a hub costs little in each of many small subgraphs.
+            let row = self.neighbours(vertex);
+            if row.len() <= vertices.len() {
+                subgraph
+                    .neighbours
+                    .extend(row.iter().filter_map(|v| Some(vertices.binary_search(v).ok()? as u32)));
+            } else {
+                subgraph.neighbours.extend(
+                    (0u32..).zip(vertices).filter(|(_, v)| row.binary_search(v).is_ok()).map(|(i, _)| i),
+                );
+            }
             subgraph.row_starts.push(subgraph.neighbours.len());
         }
         subgraph
+    }
+
+    /// As [`induced`](Self::induced), with the edges that make each of `cliques` a clique.
+    #[doc(hidden)]
+    pub fn induced_with_cliques(&self, vertices: &[u32], cliques: &[&[u32]]) -> Self {
+        let mut edges: Vec<(u32, u32)> = self.induced(vertices).edges().collect();
+        for clique in cliques {
+            let local: Vec<u32> =
+                clique.iter().map(|member| vertices.partition_point(|v| v < member) as u32).collect();
+            edges
+                .extend(local.iter().enumerate().flat_map(|(i, &u)| local[..i].iter().map(move |&v| (u, v))));
+        }
+        Self::from_edges(vertices.len(), &edges)
     }
 }
