@@ -22,6 +22,8 @@ pub struct TdFile {
     pub vertex_count: usize,
     pub bags: Vec<Vec<u32>>,
     pub edges: Vec<(u32, u32)>,
+    /// The branch sets of a minor that is claimed to be as wide as the decomposition.
+    pub minor: Option<Vec<Vec<u32>>>,
 }
 
 pub fn read(input: &mut Input) -> Result<TdFile, InputError> {
@@ -33,11 +35,16 @@ fn read_lines(input: &mut Input) -> Result<TdFile, InputError> {
     let mut numbered_bags: Vec<(u32, Vec<u32>)> = Vec::new();
     let mut listed: HashSet<u32> = HashSet::default();
     let mut edges: Vec<(u32, u32)> = Vec::new();
+    let mut minor: Option<Vec<Vec<u32>>> = None;
     while let Some(line) = input.next_line()? {
         let mut fields = line.text.split_whitespace();
-        let Some(first) = fields.next().filter(|first| !first.starts_with(['c', 'C'])) else {
+        let Some(first) = fields.next() else { continue };
+        if first.starts_with(['c', 'C']) {
+            if let Some(header) = &header {
+                read_comment(&line, header.vertex_count, &mut minor)?;
+            }
             continue;
-        };
+        }
         match (first, &header) {
             ("s" | "S", None) => header = Some(read_header(&line)?),
             ("s" | "S", Some(_)) => return Err(line.error(first, "this is a second `s` line")),
@@ -83,7 +90,27 @@ fn read_lines(input: &mut Input) -> Result<TdFile, InputError> {
     }
     numbered_bags.sort_unstable_by_key(|(index, _)| *index);
     let bags = numbered_bags.into_iter().map(|(_, bag)| bag).collect();
-    Ok(TdFile { vertex_count: header.vertex_count, bags, edges })
+    Ok(TdFile { vertex_count: header.vertex_count, bags, edges, minor })
+}
+
+/// `c pleach-minor 1` opens the minor, in version 1 of its format, and each `c branch-set V...`
+/// after it adds a vertex. Other comments mean nothing.
+fn read_comment(
+    line: &Line,
+    vertex_count: usize,
+    minor: &mut Option<Vec<Vec<u32>>>,
+) -> Result<(), InputError> {
+    let mut fields = line.text.split_whitespace().skip(1);
+    match (fields.next(), minor.as_mut()) {
+        (Some("pleach-minor"), None) if fields.next() == Some("1") => *minor = Some(Vec::new()),
+        (Some(keyword @ "pleach-minor"), _) => {
+            return Err(line.error(keyword, "expected a single `c pleach-minor 1`"));
+        }
+        (Some("branch-set"), Some(sets)) => sets
+            .push(fields.map(|field| gr::vertex(line, Some(field), vertex_count)).collect::<Result<_, _>>()?),
+        _ => {}
+    }
+    Ok(())
 }
 
 fn read_header(line: &Line) -> Result<Header, InputError> {
@@ -111,6 +138,12 @@ pub fn write(
         gr::write_numbers(out, "b", std::iter::once(index).chain(bag.iter().copied()))?;
     }
     edges.iter().try_for_each(|&(a, b)| gr::write_numbers(out, "", [a.min(b), a.max(b)]))
+}
+
+/// The comment lines that follow a decomposition to prove it optimal.
+pub fn write_minor(out: &mut impl Write, branch_sets: &[Vec<u32>]) -> io::Result<()> {
+    writeln!(out, "c pleach-minor 1")?;
+    branch_sets.iter().try_for_each(|set| gr::write_numbers(out, "c branch-set", set.iter().copied()))
 }
 
 /// An elimination order, first eliminated first: one vertex a line.

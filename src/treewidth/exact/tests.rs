@@ -1,0 +1,199 @@
+//! Every algorithm and technique against a dynamic program over all vertex subsets.
+
+use super::*;
+use crate::support::Rng;
+use crate::treewidth::generate;
+use crate::treewidth::search::Search;
+use crate::treewidth::testing::width_of;
+
+/// Bodlaender et al. (2012): the best width of eliminating each subset first.
+fn treewidth(graph: &Graph) -> usize {
+    let rows: Vec<u32> = graph.vertices().map(|v| graph.neighbours(v).iter().map(|w| 1 << w).sum()).collect();
+    let mut adjacent = vec![0u32; 1 << rows.len()];
+    let mut best = vec![0; adjacent.len()];
+    for set in 1..adjacent.len() {
+        adjacent[set] = adjacent[set & (set - 1)] | rows[set.trailing_zeros() as usize];
+        let last_is = |vertex: usize| {
+            let (mut component, mut before) = (1 << vertex, 0);
+            while component != before {
+                (before, component) = (component, component | (adjacent[component] as usize & set));
+            }
+            best[set ^ (1 << vertex)].max((adjacent[component] as usize & !set).count_ones() as usize)
+        };
+        best[set] = (0..rows.len()).filter(|vertex| set >> vertex & 1 == 1).map(last_is).min().unwrap();
+    }
+    best[best.len() - 1]
+}
+
+/// Uniform graphs of any density, nearly regular sparse ones, and graphs with many twins.
+fn sample(seed: u64, most_vertices: usize) -> Graph {
+    let rng = &mut Rng::new(seed);
+    let count = most_vertices - rng.below(most_vertices + 1).min(rng.below(most_vertices + 1));
+    if count < 5 || seed.is_multiple_of(3) {
+        let edges = rng.below(count * count / 2 + 1).min(rng.below(count * count / 2 + 1));
+        return generate::random(count, edges, rng);
+    }
+    let mut edges = Vec::new();
+    if seed % 3 == 1 {
+        let mut ends: Vec<u32> =
+            (0..3 * count + rng.below(2 * count)).map(|end| (end % count) as u32).collect();
+        rng.shuffle(&mut ends);
+        edges.extend(ends.chunks_exact(2).map(|pair| (pair[0], pair[1])));
+    } else {
+        let core = 3 + rng.below(count - 3);
+        edges.extend(generate::random(core, rng.below(2 * core), rng).edges());
+        for vertex in core..count {
+            let pool = if rng.chance(0.8) { core } else { vertex };
+            edges.extend((0..3 + rng.below(3)).map(|_| (vertex as u32, rng.below(pool) as u32)));
+        }
+    }
+    Graph::from_edges(count, &edges)
+}
+
+fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("PLEACH_TEST_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
+/// Checks the width, the order, the forcing minor and every bound reported on the way.
+fn check(graph: &Graph, width: usize, options: &Options, statistics: &mut Statistics) -> Solution {
+    let mut observe = |bounds: &Bounds| {
+        assert!(
+            bounds.lower <= width && width_of(graph, &(bounds.order)()) <= bounds.upper,
+            "{graph:?} {options:?}"
+        );
+    };
+    let solution = solve(graph, options, &Control::new(), statistics, &mut observe).unwrap();
+    assert_eq!(
+        [solution.lower, solution.upper, width_of(graph, &solution.order)],
+        [width; 3],
+        "{graph:?} {options:?}"
+    );
+    for set in solution.forcing_minor.branch_sets(graph.vertex_count()) {
+        assert_eq!(graph.induced(&set).components().len(), 1, "{graph:?} {options:?}");
+    }
+    solution
+}
+
+#[test]
+fn every_algorithm_agrees_with_the_subset_program_with_techniques_on_and_off() {
+    let mut used = vec![0; Technique::ALL.len()];
+    for seed in 0..rounds(2500) {
+        let (graph, rng) = (sample(seed, 12), &mut Rng::new(!seed));
+        let width = treewidth(&graph);
+        let flipped = Technique::ALL[seed as usize % Technique::ALL.len()];
+        let usual = Techniques::default();
+        let random =
+            Technique::ALL.iter().fold(usual, |set, &technique| set.with(technique, rng.chance(0.5)));
+        let search_only = Technique::ALL.iter().fold(usual, |set, &technique| {
+            set.with(
+                technique,
+                technique as u8 >= Technique::Ladder as u8
+                    && technique != Technique::Completion
+                    && usual.has(technique),
+            )
+        });
+        for techniques in [
+            usual.with(flipped, !usual.has(flipped)),
+            random,
+            search_only,
+            Techniques::NONE.with(flipped, true),
+        ] {
+            for algorithm in [Algorithm::Auto, Algorithm::Closed, Algorithm::Enumerate] {
+                let mut statistics = Statistics::default();
+                let solution = check(
+                    &graph,
+                    width,
+                    &Options { algorithm, techniques, seed, ..Options::default() },
+                    &mut statistics,
+                );
+                if algorithm == Algorithm::Auto {
+                    assert_eq!(
+                        treewidth(&solution.forcing_minor.apply(&graph)),
+                        width,
+                        "{graph:?} {techniques:?}"
+                    );
+                }
+                for &technique in Technique::ALL {
+                    assert!(
+                        techniques.has(technique) || statistics.uses(technique) == 0,
+                        "{technique:?} ran while off"
+                    );
+                    used[technique as usize] += statistics.uses(technique);
+                }
+            }
+        }
+    }
+    let idle: Vec<_> = Technique::ALL.iter().filter(|&&technique| used[technique as usize] == 0).collect();
+    assert!(idle.is_empty(), "never tried: {idle:?}");
+}
+
+/// The closure depends on the numbering and the root, so both vary. The graphs are beyond the
+/// subset program; the paper's enumeration, which shares no pruning with it, gives the width.
+#[test]
+fn closed_blocks_decide_as_the_enumeration_does_from_any_root() {
+    let control = Control::new();
+    for seed in 0..rounds(400) {
+        let graph = sample(seed, 26);
+        let enumerate = Options { algorithm: Algorithm::Enumerate, ..Options::default() };
+        let width =
+            solve(&graph, &enumerate, &control, &mut Statistics::default(), &mut |_| {}).unwrap().upper;
+        check(&graph, width, &Options { seed, ..Options::default() }, &mut Statistics::default());
+        let effort = &mut Effort::new(seed, &control);
+        for root in graph.vertices().step_by(3) {
+            let mut decide =
+                |width| Search::new(&graph, width, &[root], 1).advance(u64::MAX, effort).unwrap();
+            assert!(
+                matches!(decide(width), Answer::Yes(order) if width_of(&graph, &order) == width),
+                "{graph:?} {root}"
+            );
+            assert!(width == 0 || decide(width - 1) == Answer::No, "{graph:?} {root}");
+        }
+    }
+}
+
+#[test]
+fn every_size_of_bitset_and_two_threads_find_known_widths() {
+    let bare = Techniques::default().with(Technique::ContractionBound, false);
+    for (columns, algorithm) in [20, 40, 80, 160, 200]
+        .into_iter()
+        .flat_map(|columns| [(columns, Algorithm::Closed), (columns, Algorithm::Enumerate)])
+    {
+        let graph = generate::grid(3, columns);
+        let techniques = Technique::ALL[..Technique::Ladder as usize]
+            .iter()
+            .fold(bare, |set, &technique| set.with(technique, false));
+        check(
+            &graph,
+            3,
+            &Options { algorithm, techniques, ..Options::default() },
+            &mut Statistics::default(),
+        );
+    }
+    for columns in [400, 1400] {
+        let (graph, control) = (generate::grid(3, columns), Control::new());
+        let answer = Search::new(&graph, 3, &[], 1).advance(u64::MAX, &mut Effort::new(0, &control)).unwrap();
+        assert!(matches!(answer, Answer::Yes(order) if width_of(&graph, &order) == 3));
+    }
+    let mut statistics = Statistics::default();
+    check(
+        &generate::grid(9, 9),
+        9,
+        &Options { algorithm: Algorithm::Closed, threads: 2, ..Options::default() },
+        &mut statistics,
+    );
+    assert!(statistics.ptds > 10_000, "too small to start the second thread");
+}
+
+#[test]
+fn a_stop_at_any_polling_point_gives_no_wrong_answer() {
+    let graph = generate::queen(4, 4);
+    for algorithm in [Algorithm::Auto, Algorithm::Closed, Algorithm::Enumerate] {
+        let options = Options { algorithm, ..Options::default() };
+        let attempt = |polls| {
+            solve(&graph, &options, &Control::stopping_after(polls), &mut Statistics::default(), &mut |_| {})
+        };
+        let (polls, solution) = (0..).find_map(|polls| Some((polls, attempt(polls).ok()?))).unwrap();
+        assert!(polls > 50);
+        assert_eq!((solution.lower, solution.upper), (treewidth(&graph), solution.lower));
+    }
+}

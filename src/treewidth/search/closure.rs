@@ -1,0 +1,128 @@
+//! Grows a feasible block by the moves that cost nothing.
+//!
+//! A boundary vertex is absorbed if it has no neighbour outside the block's reach, or just one and
+//! that one either has a smaller number or is also the only one of another boundary vertex. A hole,
+//! an outside component that fits in one bag with its neighbours, does not count as outside. Root
+//! vertices are never absorbed. Every move keeps the block feasible and lightens its boundary, and
+//! docs/treewidth.md shows that closed blocks suffice.
+
+use super::Problem;
+use crate::graph::bitset::{Bits, accelerated};
+use crate::treewidth::block::Block;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Moves {
+    /// Those that need no hole, which are cheap to find.
+    Plain,
+    /// All, for a block that has no plain move left.
+    ThroughHoles,
+    All,
+}
+
+impl<const W: usize> Problem<W> {
+    /// Makes every move of the given kind. `log` receives the absorbed vertices in elimination order.
+    #[inline(never)]
+    pub(super) fn close(&self, block: &mut Block<W>, moves: Moves, mut log: Option<&mut Vec<u32>>) {
+        accelerated(
+            #[inline(always)]
+            || {
+                let mut current = *block;
+                loop {
+                    let holes = if moves == Moves::Plain { Bits::EMPTY } else { self.holes(&current) };
+                    let (mut passes, worth_trying) = (0, moves != Moves::ThroughHoles || !holes.is_empty());
+                    while worth_trying && self.push_once(&mut current, &holes, &mut log) {
+                        passes += 1;
+                    }
+                    if passes == 0 || moves == Moves::Plain {
+                        break *block = current;
+                    }
+                }
+            },
+        );
+    }
+
+    /// One pass over the boundary; true if it absorbed a vertex.
+    #[inline(always)]
+    fn push_once(&self, block: &mut Block<W>, holes: &Bits<W>, log: &mut Option<&mut Vec<u32>>) -> bool {
+        let mut outside = self.graph.all - block.reach() - *holes;
+        let mut movable = block.boundary - self.root;
+        if self.dense {
+            movable -= self.with_two_neighbours_in(outside);
+        }
+        let mut only_neighbours = Bits::EMPTY;
+        let mut changed = false;
+        for vertex in movable {
+            let neighbours = self.graph.neighbours(vertex);
+            let ahead = neighbours & outside;
+            if ahead.len() > 1 {
+                continue;
+            }
+            if ahead.first().is_some_and(|next| next > vertex) && !ahead.meets(&only_neighbours) {
+                only_neighbours |= ahead;
+                continue;
+            }
+            if neighbours.meets(holes) {
+                self.absorb_holes(&mut block.inlet, &(neighbours & *holes), holes, log);
+            }
+            if let Some(log) = log {
+                log.push(vertex);
+            }
+            block.inlet.insert(vertex);
+            block.boundary = block.boundary.without(vertex) | ahead;
+            outside -= ahead;
+            changed = true;
+        }
+        changed
+    }
+
+    #[inline(never)]
+    fn absorb_holes(
+        &self,
+        inlet: &mut Bits<W>,
+        starts: &Bits<W>,
+        holes: &Bits<W>,
+        log: &mut Option<&mut Vec<u32>>,
+    ) {
+        while let Some(start) = (*starts - *inlet).first() {
+            let hole = self.graph.component(start, holes).inlet;
+            log.iter_mut().for_each(|log| log.extend(hole));
+            *inlet |= hole;
+        }
+    }
+
+    #[inline(always)]
+    fn with_two_neighbours_in(&self, set: Bits<W>) -> Bits<W> {
+        let (mut once, mut twice) = (Bits::EMPTY, Bits::EMPTY);
+        for vertex in set {
+            let neighbours = self.graph.neighbours(vertex);
+            twice |= once & neighbours;
+            once |= neighbours;
+        }
+        twice
+    }
+
+    /// The union of the block's holes.
+    #[inline(always)]
+    fn holes(&self, block: &Block<W>) -> Bits<W> {
+        let outside = self.graph.all - block.reach();
+        let mut starts = (self.graph.block_of(block.boundary).boundary & outside) - self.root;
+        // Vertices of components that are too large or hold a root vertex.
+        let mut excluded = self.root & outside;
+        let mut holes = Bits::EMPTY;
+        while let Some(start) = starts.first() {
+            let mut visited = Bits::single(start);
+            let mut reach = visited | self.graph.neighbours(start);
+            while !reach.meets(&excluded) && reach.len() <= self.bag_limit {
+                let Some(next) = ((reach & outside) - visited).first() else {
+                    holes |= visited;
+                    break;
+                };
+                visited.insert(next);
+                reach |= self.graph.neighbours(next);
+            }
+            excluded |= (reach & outside) - holes;
+            starts -= reach;
+        }
+        holes
+    }
+}

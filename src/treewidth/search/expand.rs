@@ -1,0 +1,221 @@
+//! Forms every block that has a given one among its children.
+//!
+//! A block is a pivot vertex with the blocks next to it. Each neighbour of the pivot lies either in
+//! such a child or in the pivot's bag, and the neighbours are settled in ascending order, so each
+//! set of children is met once. Nothing here changes the search, so threads can share it.
+
+use super::Problem;
+use super::closure::Moves;
+use super::store::Store;
+use crate::graph::bitset::{Bits, accelerated};
+use crate::support::Control;
+use crate::treewidth::block::Block;
+use crate::treewidth::sieve::Partners;
+
+/// A possible child, with the least neighbour of the pivot that it holds.
+#[derive(Clone, Copy)]
+struct Candidate {
+    first_held: u32,
+    /// An index into `Expander::partner_blocks`.
+    partner: u32,
+}
+
+/// A choice of children so far. The boundary of `chosen` is the bag, pivot included.
+#[derive(Clone, Copy)]
+struct Frame<const W: usize> {
+    chosen: Block<W>,
+    child_count: usize,
+    /// `candidates[next..end]` are still to be tried as the following child.
+    next: usize,
+    end: usize,
+}
+
+/// A block that the store lacked, with its boundary pushed.
+pub(super) struct Found<const W: usize> {
+    pub block: Block<W>,
+    pub pivot: u32,
+    /// Its range in `Expander::found_children`.
+    pub children: std::ops::Range<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Expander<const W: usize> {
+    pub found: Vec<Found<W>>,
+    pub found_children: Vec<u32>,
+    pub work: u64,
+    pub combinations: u64,
+    partners: Partners,
+    partner_blocks: Vec<Block<W>>,
+    candidates: Vec<Candidate>,
+    frames: Vec<Frame<W>>,
+    children: Vec<u32>,
+}
+
+impl<const W: usize> Expander<W> {
+    /// Returns early, with the job undone, if `control` is stopped.
+    #[inline(never)]
+    pub fn expand_all(
+        &mut self,
+        problem: &Problem<W>,
+        store: &Store<W>,
+        ids: &mut dyn Iterator<Item = u32>,
+        control: &Control,
+    ) {
+        accelerated(
+            #[inline(always)]
+            || {
+                for id in ids.take_while(|_| control.check().is_ok()) {
+                    self.expand(problem, store, id);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn expand(&mut self, problem: &Problem<W>, store: &Store<W>, id: u32) {
+        let blocks = &store.table.blocks;
+        let block = blocks[id as usize];
+        self.work += store.sieve.find(&block, true, blocks, &mut self.partners);
+        self.partner_blocks.clear();
+        let mut coverable = block.inlet;
+        for &partner in &self.partners.ids {
+            self.partner_blocks.push(blocks[partner as usize]);
+            coverable |= blocks[partner as usize].inlet;
+        }
+        for pivot in block.boundary - problem.root {
+            self.work += 1;
+            if (block.boundary | (problem.graph.neighbours(pivot) - coverable)).len() <= problem.bag_limit {
+                self.children.clear();
+                self.children.push(id);
+                self.expand_at(problem, store, &block, pivot);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn expand_at(&mut self, problem: &Problem<W>, store: &Store<W>, block: &Block<W>, pivot: u32) {
+        let neighbours = problem.graph.neighbours(pivot);
+        self.candidates.clear();
+        self.work += self.partner_blocks.len() as u64 / 4;
+        for (partner, other) in (0u32..).zip(&self.partner_blocks) {
+            if other.boundary.contains(pivot)
+                && let Some(first_held) = (other.inlet & neighbours).first()
+            {
+                self.candidates.push(Candidate { first_held, partner });
+            }
+        }
+        self.candidates.sort_unstable_by_key(|candidate| candidate.first_held);
+
+        let (mut chosen, mut start) = (*block, 0);
+        loop {
+            self.enter(problem, store, chosen, pivot, start);
+            let Some((next, frame)) = self.next_choice(problem, &neighbours) else {
+                return;
+            };
+            (chosen, start) = (next, self.candidates.len());
+            if !neighbours.is_subset(&chosen.reach()) {
+                self.keep_compatible(problem, &chosen, &frame);
+            }
+        }
+    }
+
+    /// Reports the block with no further child, and opens a frame over `candidates[start..]`.
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        problem: &Problem<W>,
+        store: &Store<W>,
+        mut chosen: Block<W>,
+        pivot: u32,
+        start: usize,
+    ) {
+        let neighbours = problem.graph.neighbours(pivot);
+        self.combinations += 1;
+        self.work += 2;
+        let mut coverable = Bits::EMPTY;
+        for candidate in &self.candidates[start..] {
+            let other = &self.partner_blocks[candidate.partner as usize];
+            coverable |= other.inlet;
+            // The closure would absorb a hole anyway, so there is no need to try without it.
+            if other.boundary.is_subset(&chosen.boundary)
+                && !other.inlet.meets(&chosen.inlet)
+                && other.reach().len() <= problem.bag_limit
+            {
+                chosen.inlet |= other.inlet;
+                self.children.push(self.partners.ids[candidate.partner as usize]);
+            }
+        }
+        chosen.boundary |= neighbours - chosen.inlet - coverable;
+        if chosen.boundary.len() > problem.bag_limit {
+            return;
+        }
+        let bag = chosen.boundary | (neighbours - chosen.inlet);
+        if bag.len() <= problem.bag_limit {
+            self.report(
+                problem,
+                store,
+                Block { inlet: chosen.inlet.with(pivot), boundary: bag.without(pivot) },
+                pivot,
+            );
+        }
+        if start < self.candidates.len() {
+            self.frames.push(Frame {
+                chosen,
+                child_count: self.children.len(),
+                next: start,
+                end: self.candidates.len(),
+            });
+        }
+    }
+
+    /// Backtracks to the next child that fits, and returns the choice with it and its frame.
+    #[inline(always)]
+    fn next_choice(&mut self, problem: &Problem<W>, neighbours: &Bits<W>) -> Option<(Block<W>, Frame<W>)> {
+        loop {
+            let frame = self.frames.last_mut()?;
+            if frame.next == frame.end {
+                self.frames.pop();
+                continue;
+            }
+            let Candidate { first_held, partner } = self.candidates[frame.next];
+            frame.next += 1;
+            let other = &self.partner_blocks[partner as usize];
+            let mut chosen = frame.chosen.beside(other);
+            chosen.boundary |= (*neighbours & Bits::below(first_held)) - chosen.inlet;
+            if !other.inlet.meets(&frame.chosen.reach()) && chosen.boundary.len() <= problem.bag_limit {
+                self.candidates.truncate(frame.end);
+                self.children.truncate(frame.child_count);
+                self.children.push(self.partners.ids[partner as usize]);
+                return Some((chosen, *frame));
+            }
+        }
+    }
+
+    /// Appends the frame's remaining candidates that still fit beside `chosen`.
+    #[inline(always)]
+    fn keep_compatible(&mut self, problem: &Problem<W>, chosen: &Block<W>, frame: &Frame<W>) {
+        let settled = self.candidates[frame.next - 1].first_held;
+        let rivals =
+            self.candidates[frame.next..frame.end].partition_point(|other| other.first_held == settled);
+        let reach = chosen.reach();
+        self.work += (frame.end - frame.next - rivals) as u64 / 4;
+        for position in frame.next + rivals..frame.end {
+            let candidate = self.candidates[position];
+            let other = &self.partner_blocks[candidate.partner as usize];
+            if (other.boundary | chosen.boundary).len() <= problem.bag_limit && !other.inlet.meets(&reach) {
+                self.candidates.push(candidate);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn report(&mut self, problem: &Problem<W>, store: &Store<W>, mut block: Block<W>, pivot: u32) {
+        self.work += 12;
+        problem.close(&mut block, Moves::Plain, None);
+        if store.table.find(&block.inlet).is_none() {
+            let start = self.found_children.len();
+            self.found_children.extend_from_slice(&self.children);
+            self.found.push(Found { block, pivot, children: start..self.found_children.len() });
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Decides whether a graph has treewidth at most k, by listing its closed feasible blocks.
+//!
+//! This is positive-instance driven dynamic programming (Tamaki 2017) on elimination trees. A block
+//! is a connected set that avoids a fixed clique, the root. It is feasible if it can be eliminated
+//! with bags of at most k + 1 vertices. Every feasible block that is closed (see `closure`) is the
+//! closure of one pivot vertex and the closed feasible blocks next to it, so no other is kept.
+
+mod agenda;
+mod closure;
+mod expand;
+mod pool;
+mod run;
+mod store;
+
+use super::block::BitGraph;
+use super::effort::Effort;
+use crate::graph::Graph;
+use crate::graph::bitset::{Bits, with_words};
+use crate::support::Stopped;
+use std::cmp::Reverse;
+
+/// Is the treewidth at most k?
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// With an elimination order that is narrow enough.
+    Yes(Vec<u32>),
+    No,
+    /// The work budget ran out first.
+    Undecided,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counts {
+    pub blocks: u64,
+    pub combinations: u64,
+}
+
+struct Problem<const W: usize> {
+    graph: BitGraph<W>,
+    bag_limit: usize,
+    root: Bits<W>,
+    /// Whether a boundary is usually larger than what lies outside it.
+    dense: bool,
+}
+
+/// A search with its bitset size erased.
+trait Engine {
+    fn add_pool(&mut self, bags: &mut dyn Iterator<Item = Vec<u32>>);
+    fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped>;
+    fn take_counts(&mut self) -> Counts;
+}
+
+/// One question, which can be worked on in instalments.
+pub struct Search {
+    engine: Box<dyn Engine>,
+    /// The engine numbers vertices by falling degree, since boundaries are pushed to small numbers.
+    by_rank: Vec<u32>,
+    rank: Vec<u32>,
+}
+
+impl Search {
+    /// The graph has at most `MAX_BITS` vertices. The root is grown from `focus`, a clique that
+    /// marks where the graph is hardest to decompose; it may be empty.
+    pub fn new(graph: &Graph, width: usize, focus: &[u32], threads: usize) -> Self {
+        let mut by_rank: Vec<u32> = graph.vertices().collect();
+        by_rank.sort_by_key(|&vertex| Reverse(graph.degree(vertex)));
+        let mut rank = vec![0; by_rank.len()];
+        (0u32..).zip(&by_rank).for_each(|(position, &vertex)| rank[vertex as usize] = position);
+        let mut root = focus.to_vec();
+        for &vertex in &by_rank {
+            if root.iter().all(|&member| graph.has_edge(member, vertex)) {
+                root.push(vertex);
+            }
+        }
+        let engine = with_words!(graph.vertex_count(), W => {
+            let problem = Problem::<W> {
+                graph: BitGraph::renumbered(graph, &rank),
+                bag_limit: width.min(graph.vertex_count()) + 1,
+                root: root.iter().map(|&vertex| rank[vertex as usize]).collect(),
+                dense: width > graph.vertex_count() / 2,
+            };
+            Box::new(run::Run::new(problem, threads)) as Box<dyn Engine>
+        });
+        Self { engine, by_rank, rank }
+    }
+
+    /// Starts the search off with every block that these bags prove feasible.
+    pub fn add_pool(&mut self, bags: &[Vec<u32>]) {
+        let rank = &self.rank;
+        self.engine
+            .add_pool(&mut bags.iter().map(|bag| bag.iter().map(|&vertex| rank[vertex as usize]).collect()));
+    }
+
+    /// Works on for about `budget` units of effort.
+    pub fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped> {
+        let mut answer = self.engine.advance(budget, effort)?;
+        if let Answer::Yes(order) = &mut answer {
+            order.iter_mut().for_each(|vertex| *vertex = self.by_rank[*vertex as usize]);
+        }
+        Ok(answer)
+    }
+
+    /// The counts since they were last taken.
+    pub fn take_counts(&mut self) -> Counts {
+        self.engine.take_counts()
+    }
+}

@@ -1,0 +1,72 @@
+//! The dynamic program of Bouchitté and Todinca (2001) over a pool of bags.
+//!
+//! A component left by one bag is feasible if another bag holds its boundary, cuts into it, and
+//! leaves only feasible components inside it. The bags may come from different decompositions.
+
+use super::Problem;
+use super::store::{Step, Store};
+use crate::graph::bitset::Bits;
+use crate::treewidth::block::{Block, BlockTable};
+
+/// Records every block that the pool proves feasible. Returns the new ones and the work.
+pub(super) fn record_feasible<const W: usize>(
+    problem: &Problem<W>,
+    pool: &[Bits<W>],
+    store: &mut Store<W>,
+) -> (Vec<u32>, u64) {
+    let graph = &problem.graph;
+    let mut blocks = BlockTable::<W>::new();
+    let mut components: Vec<Block<W>> = Vec::new();
+    let mut left_by: Vec<Vec<u32>> = Vec::with_capacity(pool.len() + 1);
+    let mut holding: Vec<Vec<u32>> = vec![Vec::new(); graph.vertex_count()];
+    for (index, bag) in (0u32..).zip(pool.iter().chain([&problem.root])) {
+        graph.components(graph.all - *bag, &mut components);
+        let eligible =
+            |block: &&Block<W>| !block.inlet.meets(&problem.root) && block.boundary.len() < problem.bag_limit;
+        if components.iter().any(|block| !block.inlet.meets(&problem.root) && !eligible(&block)) {
+            left_by.push(Vec::new());
+            continue;
+        }
+        left_by.push(
+            components
+                .iter()
+                .filter(eligible)
+                .map(|block| blocks.insert(block).unwrap_or_else(|known| known))
+                .collect(),
+        );
+        bag.into_iter().for_each(|vertex| holding[vertex as usize].push(index));
+    }
+    let blocks = blocks.blocks;
+    let mut work = (pool.len() * graph.vertex_count() / 8) as u64;
+
+    let mut ascending: Vec<usize> = (0..blocks.len()).collect();
+    ascending.sort_by_cached_key(|&index| blocks[index].inlet.len());
+    let mut stored_as: Vec<Option<u32>> = vec![None; blocks.len()];
+    let (mut new, mut children) = (Vec::new(), Vec::new());
+    for index in ascending {
+        let block = &blocks[index];
+        let shortest =
+            block.boundary.into_iter().map(|vertex| &holding[vertex as usize]).min_by_key(|bags| bags.len());
+        let candidates = shortest.map_or(&[][..], Vec::as_slice);
+        work += 2 + candidates.len() as u64 / 8;
+        children.clear();
+        let feasible = block.reach().len() <= problem.bag_limit
+            || candidates.iter().any(|&candidate| {
+                let bag = pool.get(candidate as usize).unwrap_or(&problem.root);
+                let inside = |part: &&u32| blocks[**part as usize].inlet.meets(&block.inlet);
+                children.clear();
+                block.boundary.is_subset(bag)
+                    && bag.meets(&block.inlet)
+                    && left_by[candidate as usize].iter().filter(inside).all(|&part| {
+                        children.extend(stored_as[part as usize]);
+                        stored_as[part as usize].is_some()
+                    })
+            });
+        if feasible {
+            let recorded = store.record(block, Step::Bag, &children);
+            new.extend(recorded.ok());
+            stored_as[index] = Some(recorded.unwrap_or_else(|known| known));
+        }
+    }
+    (new, work)
+}

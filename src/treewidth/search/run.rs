@@ -1,0 +1,182 @@
+//! The search loop, for one size of bitset.
+
+use super::agenda::Agenda;
+use super::closure::Moves;
+use super::expand::Expander;
+use super::store::{Step, Store};
+use super::{Answer, Counts, Engine, Problem, pool};
+use crate::graph::bitset::Bits;
+use crate::support::{Control, Stopped};
+use crate::treewidth::effort::Effort;
+
+/// Threads join in once a search has this many blocks, and then take this many each at a time.
+const PARALLEL_AFTER: usize = 4096;
+const BLOCKS_PER_THREAD: usize = 512;
+
+pub(super) struct Run<const W: usize> {
+    problem: Problem<W>,
+    store: Store<W>,
+    agenda: Agenda,
+    /// One per thread.
+    expanders: Vec<Expander<W>>,
+    /// The feasible components of the graph without its root, and their union.
+    tops: Vec<u32>,
+    covered: Bits<W>,
+    solved: bool,
+    expansions: u64,
+    blocks_counted: u64,
+    unreported_work: u64,
+}
+
+impl<const W: usize> Run<W> {
+    pub fn new(problem: Problem<W>, threads: usize) -> Self {
+        let vertex_count = problem.graph.vertex_count();
+        let mut run = Self {
+            store: Store::new(&problem),
+            agenda: Agenda::new(vertex_count, problem.bag_limit),
+            expanders: (0..threads).map(|_| Expander::default()).collect(),
+            tops: Vec::new(),
+            covered: Bits::EMPTY,
+            solved: vertex_count <= problem.bag_limit,
+            expansions: 0,
+            blocks_counted: 0,
+            unreported_work: 20 * vertex_count as u64,
+            problem,
+        };
+        let leaves = run.problem.graph.all - run.problem.root;
+        let leaves = leaves.into_iter().filter_map(|vertex| {
+            let mut block = run.problem.graph.block_of(Bits::single(vertex));
+            (block.boundary.len() < run.problem.bag_limit).then_some(())?;
+            run.problem.close(&mut block, Moves::Plain, None);
+            run.store.record(&block, Step::Pivot(vertex), &[]).ok()
+        });
+        let leaves: Vec<u32> = leaves.collect();
+        run.admit_seeds(&leaves);
+        run
+    }
+
+    /// Seeds are partners at once, so that a dive from one of them meets the others.
+    fn admit_seeds(&mut self, ids: &[u32]) {
+        for &id in ids {
+            if let Some(closed) = self.admit(id, Moves::All) {
+                self.store.offer_as_partner(closed);
+            }
+        }
+    }
+
+    /// Closes a newly recorded block, and puts the result on the agenda if that is new too.
+    fn admit(&mut self, recorded: u32, moves: Moves) -> Option<u32> {
+        let mut block = self.store.table.blocks[recorded as usize];
+        if self.solved || block.inlet.meets(&self.covered) {
+            return None;
+        }
+        self.unreported_work += 40;
+        self.problem.close(&mut block, moves, None);
+        let id = match block == self.store.table.blocks[recorded as usize] {
+            true => recorded,
+            false => self.store.record(&block, Step::Closure, &[recorded]).ok()?,
+        };
+        self.solved = (self.problem.graph.all - self.covered - block.inlet).len() <= self.problem.bag_limit;
+        if self.solved || block.boundary.is_subset(&self.problem.root) {
+            self.tops.push(id);
+            self.covered |= block.inlet;
+            return None;
+        }
+        self.agenda.add(id, block.inlet.len(), block.boundary.len());
+        Some(id)
+    }
+
+    /// Takes the next blocks off the agenda. They become partners first, so they meet each other.
+    fn next_batch(&mut self, batch: &mut Vec<u32>) {
+        let parallel = self.expanders.len() > 1 && self.store.table.blocks.len() > PARALLEL_AFTER;
+        let size = if parallel { self.expanders.len() * BLOCKS_PER_THREAD } else { 1 };
+        batch.clear();
+        while batch.len() < size {
+            let next =
+                if self.expansions.is_multiple_of(2) { self.agenda.dive() } else { self.agenda.sweep() };
+            let Some(id) = next else { break };
+            self.expansions += 1;
+            self.unreported_work += 30;
+            self.store.offer_as_partner(id);
+            batch.push(id);
+        }
+    }
+
+    fn expand_batch(&mut self, batch: &[u32], control: &Control) {
+        let (problem, store, threads) = (&self.problem, &self.store, self.expanders.len());
+        if let [id] = batch {
+            return self.expanders[0].expand_all(problem, store, &mut [*id].into_iter(), control);
+        }
+        let share = |thread: usize| batch.iter().copied().skip(thread).step_by(threads);
+        std::thread::scope(|scope| {
+            for (thread, expander) in self.expanders.iter_mut().enumerate().rev() {
+                let mut work = move || expander.expand_all(problem, store, &mut share(thread), control);
+                if thread == 0 { work() } else { drop(scope.spawn(work)) }
+            }
+        });
+    }
+
+    fn admit_found(&mut self) {
+        for thread in 0..self.expanders.len() {
+            for index in 0..self.expanders[thread].found.len() {
+                let Expander { found, found_children, .. } = &self.expanders[thread];
+                let found = &found[index];
+                if let Ok(id) = self.store.record(
+                    &found.block,
+                    Step::Pivot(found.pivot),
+                    &found_children[found.children.clone()],
+                ) {
+                    self.admit(id, Moves::ThroughHoles);
+                }
+            }
+            let expander = &mut self.expanders[thread];
+            expander.found.clear();
+            expander.found_children.clear();
+            self.unreported_work += std::mem::take(&mut expander.work);
+        }
+    }
+}
+
+impl<const W: usize> Engine for Run<W> {
+    fn add_pool(&mut self, bags: &mut dyn Iterator<Item = Vec<u32>>) {
+        let mut pool: Vec<Bits<W>> =
+            bags.map(Bits::from_iter).filter(|bag| bag.len() <= self.problem.bag_limit).collect();
+        pool.sort_unstable_by_key(|bag| bag.0);
+        pool.dedup();
+        let (new, work) = pool::record_feasible(&self.problem, &pool, &mut self.store);
+        self.unreported_work += work;
+        self.admit_seeds(&new);
+    }
+
+    fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped> {
+        let deadline = effort.spent.saturating_add(budget);
+        let mut batch = Vec::new();
+        loop {
+            effort.spend(std::mem::take(&mut self.unreported_work) as usize * (12 + W))?;
+            if self.solved {
+                return Ok(Answer::Yes(self.store.order(&self.problem, &self.tops)));
+            }
+            if effort.spent > deadline {
+                return Ok(Answer::Undecided);
+            }
+            self.next_batch(&mut batch);
+            if batch.is_empty() {
+                return Ok(Answer::No);
+            }
+            self.expand_batch(&batch, effort.control);
+            self.admit_found();
+        }
+    }
+
+    fn take_counts(&mut self) -> Counts {
+        let blocks = self.store.table.blocks.len() as u64;
+        Counts {
+            blocks: blocks - std::mem::replace(&mut self.blocks_counted, blocks),
+            combinations: self
+                .expanders
+                .iter_mut()
+                .map(|expander| std::mem::take(&mut expander.combinations))
+                .sum(),
+        }
+    }
+}
