@@ -1,0 +1,55 @@
+//! The exact layout that the PACE validator demands: known lines in their order, with single
+//! blanks between the fields and LF at the end. The readers check the numbers.
+
+use pleach::formats::InputError;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Graph,
+    Decomposition,
+}
+
+pub fn check(name: &str, bytes: &[u8], format: Format) -> Result<(), InputError> {
+    let mut edges_started = false;
+    for (index, line) in bytes.strip_suffix(b"\n").unwrap_or(bytes).split(|&byte| byte == b'\n').enumerate() {
+        let fault = |offset: usize, cause: &str| {
+            Err(InputError::at(name, index + 1, offset + 1, cause)
+                .remedy("PACE tools refuse this; --lenient accepts it"))
+        };
+        if line == b"c" || line.starts_with(b"c ") {
+            continue;
+        }
+        let keyword: &[u8] = match (format, line.first()) {
+            (_, None) => return fault(0, "the line is empty"),
+            (Format::Graph, Some(b'p')) => b"p tw ",
+            (Format::Decomposition, Some(b's')) => b"s td ",
+            (Format::Decomposition, Some(b'b')) if edges_started => {
+                return fault(0, "a bag follows a tree edge");
+            }
+            (Format::Decomposition, Some(b'b')) => b"b ",
+            _ => b"",
+        };
+        edges_started |= keyword.is_empty();
+        let Some(mut numbers) = line.strip_prefix(keyword) else {
+            return fault(0, &format!("the line does not start with `{}`", String::from_utf8_lossy(keyword)));
+        };
+        // Many solvers leave a blank after the last vertex of a bag.
+        if keyword == b"b " {
+            numbers = &numbers[..numbers.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1)];
+        }
+        for (position, &byte) in numbers.iter().enumerate() {
+            let between_numbers = position > 0 && numbers.get(position + 1).is_some_and(|&next| next != b' ');
+            let cause = match byte {
+                b'0'..=b'9' => continue,
+                b' ' if between_numbers => continue,
+                b' ' => "there is a stray blank",
+                b'\r' => "there is a carriage return, as in a file saved on Windows",
+                b'\t' => "there is a tab",
+                0 | 0xef | 0xfe | 0xff => "there is a byte-order mark or UTF-16 text",
+                _ => "expected a digit",
+            };
+            return fault(keyword.len() + position, cause);
+        }
+    }
+    Ok(())
+}
