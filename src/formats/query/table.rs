@@ -1,0 +1,304 @@
+//! Tables as people save them: finds the separator, the title and header rows, and the numeric column.
+//!
+//! All of that is decided once, from the first rows. A later row that does not fit is an error.
+
+use super::cells::{self, Cell, Cells, Separator};
+use super::number::{self, Column};
+use crate::formats::quote::excerpt;
+use crate::formats::{Input, InputError, Line};
+
+const SAMPLE_ROWS: usize = 100;
+const MAX_ROWS_ABOVE_DATA: usize = 8;
+/// In rising order of preference.
+const SEPARATORS: [Separator; 4] =
+    [Separator::Blanks, Separator::Mark(','), Separator::Mark(';'), Separator::Mark('\t')];
+/// Headings of columns that hold identifiers start with one of these...
+const HEADING_STEMS: [&str; 19] = [
+    "protein",
+    "gene",
+    "node",
+    "vertex",
+    "source",
+    "target",
+    "interactor",
+    "bait",
+    "prey",
+    "query",
+    "subject",
+    "name",
+    "symbol",
+    "uniprot",
+    "accession",
+    "member",
+    "official",
+    "systematic",
+    "identifier",
+];
+/// ...or are one of these.
+const HEADINGS: [&str; 11] = ["from", "to", "id", "id1", "id2", "ida", "idb", "orf", "tail", "head", "entry"];
+/// In falling order of preference.
+const NUMBER_HEADINGS: [&str; 6] =
+    ["combinedscore", "weight", "confidence", "bitscore", "score", "similarity"];
+const MISSING_VALUES: [&str; 4] = ["na", "null", "none", ""];
+
+type Row = Vec<String>;
+
+pub(super) struct Table<'a> {
+    input: &'a mut Input,
+    pub separator: Separator,
+    /// The lines that were read ahead, with their numbers.
+    lines: Vec<(usize, String)>,
+    /// The cells of `lines`.
+    pub sample: Vec<Row>,
+    pub header: Row,
+    /// The `#` lines above the data, without the mark.
+    pub comments: Vec<String>,
+    /// The last line that was taken for a title or header.
+    last_skipped: Option<usize>,
+}
+
+/// Letters and digits in lower case, so that `bit score`, `Bit_Score` and `bitscore` are one heading.
+pub(super) fn simplified(heading: &str) -> String {
+    heading.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+fn is_number(row: &Row, column: usize) -> bool {
+    row.get(column).is_some_and(|cell| number::lenient(cell).is_some())
+}
+
+fn most(rows: &[Row], holds: impl Fn(&Row) -> bool) -> bool {
+    let count = rows.iter().filter(|row| holds(row)).count();
+    count > 0 && 2 * count >= rows.len()
+}
+
+fn row_of(text: &str, separator: Separator) -> Row {
+    let mut cells = Cells::new();
+    if cells::split(&Line { file: "", number: 0, text }, separator, &mut cells).is_err() {
+        cells.clear();
+    }
+    cells.into_iter().map(|cell| cell.text.into_owned()).collect()
+}
+
+fn is_blank(text: &str) -> bool {
+    text.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"'))
+}
+
+fn has_headings(row: &Row) -> bool {
+    let is_heading = |cell: &String| {
+        let cell = simplified(cell);
+        HEADINGS.contains(&&*cell) || HEADING_STEMS.iter().any(|stem| cell.starts_with(stem))
+    };
+    // SIF has its second identifier in the third column.
+    row.first().is_some_and(is_heading) && (row.len() == 1 || row[1..].iter().take(2).any(is_heading))
+}
+
+/// A header names nothing that the rows below name, and has known headings or words above numbers.
+fn is_header(row: &Row, below: &[Row]) -> bool {
+    let below: &[Row] = &below.iter().filter(|other| *other != row).cloned().collect::<Vec<_>>();
+    let is_word = |cell: &String| {
+        !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+            && number::lenient(cell).is_none()
+            && !MISSING_VALUES.contains(&&*simplified(cell))
+    };
+    let recurs = |name: &String| below.iter().any(|other| other.iter().take(2).any(|cell| cell == name));
+    let heads_numbers =
+        |column: usize| is_word(&row[column]) && most(below, |other| is_number(other, column));
+    !row.iter().take(2).any(recurs)
+        && !(2..row.len()).any(|column| is_number(row, column))
+        && (has_headings(row) && !below.first().is_some_and(has_headings)
+            || (2..row.len()).any(heads_numbers)
+            || row.len() > 1 && (0..2).all(heads_numbers))
+}
+
+impl<'a> Table<'a> {
+    /// A row with a name that `is_known` from another file is never taken for a header.
+    pub fn open(input: &'a mut Input, is_known: impl Fn(&str) -> bool) -> Result<Self, InputError> {
+        let (mut lines, mut comments) = (Vec::new(), Vec::new());
+        while lines.len() < SAMPLE_ROWS
+            && let Some(line) = input.next_line()?
+        {
+            match line.text.trim_start().strip_prefix('#') {
+                Some(comment) if lines.is_empty() => comments.push(comment.to_owned()),
+                Some(_) => {}
+                // Excel reads and writes such a line at the top of a CSV file.
+                None if line.text.starts_with("sep=") && lines.is_empty() => {}
+                None if is_blank(line.text) => {}
+                None => lines.push((line.number, line.text.to_owned())),
+            }
+        }
+        let rows = |separator| lines.iter().map(|line| row_of(&line.1, separator)).collect::<Vec<Row>>();
+        let fit = |separator: &Separator| {
+            let rows = rows(*separator);
+            let is_split = |row: &Row| row.len() > 1;
+            (most(&rows, is_split), most(&rows, |row| is_number(row, 2)), rows.iter().any(is_split))
+        };
+        let separator =
+            SEPARATORS.into_iter().max_by_key(fit).filter(|best| fit(best).2).unwrap_or(Separator::Blanks);
+        let sample = rows(separator);
+        let mut table =
+            Self { input, separator, lines, sample, header: Row::new(), comments, last_skipped: None };
+        table.find_header(is_known);
+        Ok(table)
+    }
+
+    fn find_header(&mut self, is_known: impl Fn(&str) -> bool) {
+        let rows = &self.sample;
+        // Above a header there may be titles, but no data.
+        let usual_width = rows.last().map_or(0, Vec::len);
+        let is_data = |at: usize| {
+            rows[at].len() == usual_width && !is_header(&rows[at], &rows[at + 1..])
+                || rows[at].iter().take(2).any(|name| is_known(name))
+        };
+        let above_data = (0..rows.len().min(MAX_ROWS_ABOVE_DATA)).take_while(|&at| !is_data(at));
+        if let Some(position) = above_data.filter(|&at| is_header(&rows[at], &rows[at + 1..])).last() {
+            self.header = rows[position].clone();
+            self.skip(position + 1);
+        } else if let Some(comment) = self.comments.last() {
+            let headings = row_of(comment, self.separator);
+            if headings.len() == usual_width {
+                self.header = headings;
+            }
+        }
+    }
+
+    /// For tables in which one cell is no row.
+    pub fn skip_titles(&mut self) {
+        let titles = self.sample.iter().take_while(|row| row.len() == 1).count();
+        if titles < self.sample.len() && titles <= MAX_ROWS_ABOVE_DATA {
+            self.skip(titles);
+        }
+    }
+
+    fn skip(&mut self, rows: usize) {
+        self.sample.drain(..rows);
+        self.last_skipped = self.lines.drain(..rows).next_back().map(|line| line.0).or(self.last_skipped);
+    }
+
+    pub fn file(&self) -> &str {
+        self.input.name()
+    }
+
+    /// The number of cells that most of the first rows reach.
+    pub fn width(&self) -> usize {
+        let mut widths: Vec<usize> = self.sample.iter().map(Vec::len).collect();
+        widths.sort_unstable();
+        widths.get(widths.len() / 2).copied().unwrap_or(0)
+    }
+
+    pub fn is_numeric(&self, column: usize) -> bool {
+        most(&self.sample, |row| is_number(row, column))
+    }
+
+    pub fn heading(&self, name: &str) -> Option<usize> {
+        self.header.iter().position(|heading| simplified(heading) == simplified(name))
+    }
+
+    /// An error about the table's form, placed at its first row.
+    pub fn error(&self, cause: impl Into<String>) -> InputError {
+        InputError::at(self.file(), self.lines.first().map_or(1, |line| line.0), 1, cause)
+    }
+
+    /// The column that holds the numbers, if any. `flag` is the option that chooses it.
+    pub fn column(&self, choice: &Column, flag: &str) -> Result<Option<usize>, InputError> {
+        let refuse = |cause: String| {
+            let headings: Vec<String> =
+                self.header.iter().skip(2).take(20).map(|text| excerpt(text)).collect();
+            let names = if headings.is_empty() {
+                String::new()
+            } else {
+                format!(", or one of {}", headings.join(", "))
+            };
+            self.error(cause).remedy(format!("give {flag} a column number from 3 on{names}"))
+        };
+        match choice {
+            Column::None => Ok(None),
+            Column::Position(column) => Ok(Some(*column)),
+            Column::Named(name) => match self.heading(name) {
+                Some(column @ 2..) => Ok(Some(column)),
+                _ => Err(refuse(format!("no column of numbers is headed {}", excerpt(name)))),
+            },
+            Column::Detect => {
+                let headed = NUMBER_HEADINGS.iter().find_map(|name| self.heading(name).filter(|&at| at >= 2));
+                let numeric: Vec<usize> =
+                    (2..self.width()).filter(|&column| self.is_numeric(column)).take(2).collect();
+                match (headed, &numeric[..]) {
+                    (Some(column), _) | (None, &[column]) => Ok(Some(column)),
+                    (None, []) => Ok(None),
+                    (None, _) => Err(refuse("several columns hold numbers".into())),
+                }
+            }
+        }
+    }
+
+    /// Tells the user how the table is read.
+    pub fn summary(&self, kind: &str, column: Option<usize>) -> String {
+        let mut summary = format!("{}: read as {kind}", self.file());
+        if let Some(line) = self.last_skipped {
+            summary += &format!(", with a title or header up to line {line}");
+        }
+        if let Some(column) = column {
+            let heading =
+                self.header.get(column).map_or(String::new(), |text| format!(" ({})", excerpt(text)));
+            summary += &format!(", numbers from column {}{heading}", column + 1);
+        }
+        summary
+    }
+
+    pub fn for_each_row(
+        self,
+        mut visit: impl FnMut(&Line, &[Cell]) -> Result<(), InputError>,
+    ) -> Result<(), InputError> {
+        let mut read = |line: &Line| {
+            if is_blank(line.text) || line.text.trim_start().starts_with('#') {
+                return Ok(());
+            }
+            let mut cells = Cells::new();
+            cells::split(line, self.separator, &mut cells)?;
+            // Concatenated tables repeat their header.
+            let is_header = cells.iter().map(|cell| &*cell.text).eq(self.header.iter().map(String::as_str));
+            if cells.is_empty() || is_header { Ok(()) } else { visit(line, &cells) }
+        };
+        for (number, text) in &self.lines {
+            read(&Line { file: self.input.name(), number: *number, text })?;
+        }
+        while let Some(line) = self.input.next_line()? {
+            read(&line)?;
+        }
+        Ok(())
+    }
+}
+
+/// What every row of a table of pairs must have.
+pub(super) struct RowForm {
+    fewest: usize,
+    most: usize,
+}
+
+impl RowForm {
+    pub fn of(table: &Table, column: Option<usize>) -> Self {
+        let (needed, width) = (column.map_or(2, |column| column + 1), table.width().max(2));
+        match table.separator {
+            // One blank too many or too few would shift the columns.
+            Separator::Blanks => Self { fewest: needed.max(width), most: needed.max(width) },
+            Separator::Mark(_) => {
+                let spare = if width > needed { usize::MAX } else { table.header.len() };
+                Self { fewest: needed, most: needed.max(spare) }
+            }
+        }
+    }
+
+    pub fn check(&self, line: &Line, cells: &[Cell]) -> Result<(), InputError> {
+        let error = match cells.get(self.most) {
+            Some(extra) => {
+                line.error(extra.place, format!("this row has more than the table's {} columns", self.most))
+            }
+            None if cells.len() < self.fewest => {
+                line.error("", format!("this row lacks column {}", cells.len() + 1))
+            }
+            None => return Ok(()),
+        };
+        Err(error.remedy(
+            "give all rows the same columns, quote names that hold the separator, and start a title with #",
+        ))
+    }
+}
