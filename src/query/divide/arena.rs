@@ -1,0 +1,58 @@
+//! The input of both recursions, with the paper's added root: a slot above slot 0, on a vertex of its
+//! own that is joined to every candidate of slot 0 by an edge of weight 0.
+
+use super::odds::has;
+use crate::query::shape::Shape;
+use crate::query::space::Space;
+
+#[derive(Clone)]
+pub struct Arena<'a> {
+    pub shape: &'a Shape<'a>,
+    pub space: &'a Space,
+    /// The candidates of each slot, as a set of vertices.
+    pub candidates: Vec<Vec<u64>>,
+    /// The input's scores, by slot and vertex.
+    pub scores: Vec<Vec<f64>>,
+    pub everything: Vec<u64>,
+}
+
+impl<'a> Arena<'a> {
+    pub fn new(shape: &'a Shape<'a>, space: &'a Space) -> Self {
+        let word = |first: usize| u64::MAX >> (first + 64).saturating_sub(space.len());
+        let everything = (0..space.len()).step_by(64).map(word).collect();
+        let row = |slot| space.ids.iter().map(|&id| shape.scores(slot)[id as usize]).collect();
+        let scores = (0..shape.len()).map(row).collect();
+        let mut arena = Self { shape, space, scores, candidates: vec![Vec::new(); shape.len()], everything };
+        for (slot, list) in space.candidates(shape.len()).iter().enumerate() {
+            arena.confine(slot, list);
+        }
+        arena
+    }
+
+    /// Makes these the candidates of a slot.
+    pub fn confine(&mut self, slot: usize, vertices: &[u32]) {
+        self.candidates[slot] = vec![0; self.everything.len()];
+        vertices.iter().for_each(|&vertex| self.candidates[slot][vertex as usize / 64] |= 1 << (vertex % 64));
+    }
+
+    pub fn added_slot(&self) -> usize {
+        self.shape.len()
+    }
+
+    pub fn added_vertex(&self) -> u32 {
+        self.everything.len() as u32 * 64
+    }
+
+    /// Visits the neighbours of `vertex` within `set`, with the weights of their edges.
+    #[inline(always)]
+    pub fn for_each_neighbour(&self, vertex: u32, set: &[u64], mut visit: impl FnMut(u32, f64)) {
+        if vertex == self.added_vertex() {
+            return super::odds::for_each_common(set, &self.candidates[0], |other| visit(other, 0.0));
+        }
+        for arc in self.space.arcs(vertex) {
+            if has(set, arc.to) {
+                visit(arc.to, self.space.edges[arc.edge as usize].weight);
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! `divide`: the paper's randomised divide and conquer, with the match recovered and the error bounded.
+//!
+//! The recursions return scores only. A repetition is a function of its seed, so replaying it with
+//! half of a slot's candidates tells which half holds the image. That needs no more space.
+
+mod arena;
+mod forest;
+mod guesses;
+mod odds;
+mod tree;
+
+use super::edits::{self, Isolated};
+use super::goal::Goal;
+use super::instance::Instance;
+use super::shape::Shape;
+use super::slots::Slots;
+use super::space::Space;
+use super::{Run, in_parallel};
+use crate::support::hash::{HashSet, mix};
+use crate::support::{Rng, Stopped};
+use arena::Arena;
+use forest::ForestSearch;
+use tree::{Plan, TreeSearch};
+
+/// Far more than can finish. It keeps the counts of repetitions within `u64`.
+pub(super) const MAX_SLOTS: usize = 48;
+/// Each thread does up to this many repetitions before the threads compare results.
+const MAX_BATCH: u64 = 256;
+
+/// The outermost call of a recursion, one repetition at a time.
+trait Recursion: Send {
+    /// After so many, the chance of having missed the best score is at most `error`.
+    fn repetitions(&self, error: f64) -> u64;
+
+    /// The best score that one repetition finds, or minus infinity.
+    fn repeat(&mut self, arena: &Arena, number: u64, seed: u64) -> Result<f64, Stopped>;
+}
+
+/// Only the shape of a best match has to be searched with success, so the errors do not add up over shapes.
+pub(super) fn search(instance: &Instance, goal: &mut Goal, run: &mut Run) -> Result<(), Stopped> {
+    // Each listed match is the end of one chain of searches, which bans a vertex of a quota at each step.
+    let chain = 1 + goal.quotas.iter().map(|quota| quota.ids.len()).sum::<usize>();
+    let error = (run.options.error / (chain * run.options.rules.top) as f64).max(f64::MIN_POSITIVE);
+    let mut rng = Rng::new(run.options.seed ^ mix(goal.quotas.len() as u64));
+    edits::for_each_shape(instance, Isolated::Enumerated, &mut |shape| {
+        run.counts.shapes += 1;
+        let (mut bans, mut seen) = (vec![Vec::new()], HashSet::default());
+        while let Some(banned) = bans.pop() {
+            let space = space_without(&shape, &banned);
+            let Some(images) = best_mapping(&shape, &space, error, rng.next_u64(), goal, run)? else {
+                continue;
+            };
+            // A match within the quota lacks one of any `most + 1` vertices that this one has in it.
+            if let Some(quota) = goal.exceeded_quota(&space, &images) {
+                let shared =
+                    images.iter().map(|&image| space.ids[image as usize]).filter(|&id| quota.has(id));
+                for id in shared.take(quota.most + 1) {
+                    let mut more = [&banned[..], &[id]].concat();
+                    more.sort_unstable();
+                    bans.extend(seen.insert(more.clone()).then_some(more));
+                }
+            }
+        }
+        Ok(())
+    })
+}
+
+/// The arc-consistent part of the host, without the banned vertices.
+fn space_without(shape: &Shape, banned: &[u32]) -> Space {
+    let base = &shape.instance.space;
+    let mut domains = shape.domains();
+    banned.iter().for_each(|&id| domains[id as usize] = Slots::EMPTY);
+    (0..shape.len()).for_each(|_| shape.drop_unsupported(base, &mut domains));
+    shape.useful_part(base, &domains)
+}
+
+/// The best mapping, quotas aside, if it scores what the goal needed. Mappings on the way are offered.
+fn best_mapping(
+    shape: &Shape,
+    space: &Space,
+    error: f64,
+    seed: u64,
+    goal: &mut Goal,
+    run: &mut Run,
+) -> Result<Option<Vec<u32>>, Stopped> {
+    let (arena, control, threads) = (Arena::new(shape, space), run.control, 0..run.options.threads);
+    if space.candidates(shape.len()).iter().any(Vec::is_empty) {
+        return control.check().map(|()| None);
+    }
+    if shape.trees.len() == 1 {
+        let plan = Plan::new(shape);
+        repeat_all(threads.map(|_| TreeSearch::new(&plan, control)).collect(), &arena, error, seed, goal, run)
+    } else {
+        repeat_all(
+            threads.map(|_| ForestSearch { slot_count: shape.len(), control }).collect(),
+            &arena,
+            error,
+            seed,
+            goal,
+            run,
+        )
+    }
+}
+
+/// One thread's share of a batch, and the best that came of it: the score and the repetition's number.
+struct Share<R> {
+    recursion: R,
+    numbers: std::ops::Range<u64>,
+    best: Result<(f64, u64), Stopped>,
+}
+
+fn repeat_all<R: Recursion>(
+    recursions: Vec<R>,
+    arena: &Arena,
+    error: f64,
+    seed: u64,
+    goal: &mut Goal,
+    run: &mut Run,
+) -> Result<Option<Vec<u32>>, Stopped> {
+    let total = recursions[0].repetitions(error);
+    let seed_of = |number: u64| mix(seed.wrapping_add(number));
+    let first_best = |a: (f64, u64), b: (f64, u64)| if b.0 > a.0 { b } else { a };
+    let mut shares: Vec<_> = recursions
+        .into_iter()
+        .map(|recursion| Share { recursion, numbers: 0..0, best: Err(Stopped) })
+        .collect();
+    let (mut done, mut record, mut mapping) = (0, (f64::NEG_INFINITY, 0), None);
+    while done < total {
+        run.control.check()?;
+        run.control.set_status(format!("repetition {done} of {total}"));
+        let batch = done.clamp(8, MAX_BATCH);
+        for share in &mut shares {
+            share.numbers = done..total.min(done.saturating_add(batch));
+            run.counts.repetitions += share.numbers.end - done;
+            done = share.numbers.end;
+        }
+        in_parallel(&mut shares, |Share { recursion, numbers, best }| {
+            *best = numbers.try_fold(record, |best, number| {
+                Ok(first_best(best, (recursion.repeat(arena, number, seed_of(number))?, number)))
+            });
+        });
+        let (score, number) =
+            shares.iter().try_fold(record, |best, share| Ok(first_best(best, share.best?)))?;
+        if score > record.0 && score + arena.shape.offset >= goal.need {
+            let replay = |arena: &Arena| shares[0].recursion.repeat(arena, number, seed_of(number));
+            let images = mapping.insert(recover(arena.clone(), score, replay)?);
+            if goal.offer(arena.shape, arena.space, images) {
+                goal.best.iter().for_each(&mut *run.improved);
+            }
+        }
+        record = (score, number);
+    }
+    Ok(mapping)
+}
+
+/// Narrows each slot to one candidate with which the repetition still reaches `score`.
+fn recover(
+    mut arena: Arena,
+    score: f64,
+    mut replay: impl FnMut(&Arena) -> Result<f64, Stopped>,
+) -> Result<Vec<u32>, Stopped> {
+    let mut images = Vec::new();
+    for (slot, list) in arena.space.candidates(arena.shape.len()).iter().enumerate() {
+        let mut left = &list[..];
+        while left.len() > 1 {
+            let (low, high) = left.split_at(left.len() / 2);
+            arena.confine(slot, low);
+            left = if replay(&arena)? >= score { low } else { high };
+        }
+        arena.confine(slot, left);
+        images.push(left[0]);
+    }
+    Ok(images)
+}

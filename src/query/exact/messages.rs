@@ -1,0 +1,146 @@
+//! The dynamic program over a pattern tree that ignores distinctness, except that a branch may not
+//! step straight back to the vertex that it came from.
+//!
+//! A channel runs from a slot to one of its neighbours. For every vertex, it bounds what the slots
+//! behind it can earn. Each direction is a relaxation of its own, so any of them may be used to prune.
+
+use super::variables::Prices;
+use crate::query::shape::Shape;
+use crate::query::space::{Arc, NONE, Space};
+
+const LOWEST: f64 = f64::NEG_INFINITY;
+
+/// What the slots behind a channel earn with its source on one vertex.
+#[derive(Clone, Copy)]
+pub struct Offer {
+    pub value: f64,
+    /// The lower value if the channel's target takes `wanted`, a vertex that the best branch uses.
+    fallback: f64,
+    wanted: u32,
+}
+
+impl Offer {
+    #[inline]
+    pub fn toward(&self, vertex: u32) -> f64 {
+        if self.wanted == vertex { self.fallback } else { self.value }
+    }
+}
+
+/// The two best offers that reach a vertex, edge included.
+#[derive(Clone, Copy)]
+pub struct Message {
+    pub best: f64,
+    second: f64,
+    arcs: [Arc; 2],
+}
+
+const NO_OFFER: Offer = Offer { value: LOWEST, fallback: LOWEST, wanted: NONE };
+const NO_MESSAGE: Message = Message { best: LOWEST, second: LOWEST, arcs: [Arc { to: NONE, edge: NONE }; 2] };
+
+pub struct Channel {
+    pub source: usize,
+    pub target: usize,
+    /// The channels into `source`, but for the one from `target`.
+    pub feeds: Vec<usize>,
+    /// By the source's vertex and by the target's. They are empty until the channel is first sent.
+    pub offers: Vec<Offer>,
+    pub messages: Vec<Message>,
+}
+
+pub struct Messages {
+    /// Channels `2i` and `2i + 1` are the two directions of the shape's edge `i`.
+    pub channels: Vec<Channel>,
+    /// The channels into each slot.
+    pub inbound: Vec<Vec<usize>>,
+}
+
+impl Messages {
+    pub fn new(shape: &Shape) -> Self {
+        let ends: Vec<(usize, usize)> = shape.edges.iter().flat_map(|&(p, q)| [(p, q), (q, p)]).collect();
+        let mut inbound = vec![Vec::new(); shape.len()];
+        ends.iter().enumerate().for_each(|(channel, &(_, target))| inbound[target].push(channel));
+        let channel = |(index, &(source, target)): (usize, &(usize, usize))| {
+            let feeds = inbound[source].iter().copied().filter(|&feed| feed != index ^ 1).collect();
+            Channel { source, target, feeds, offers: Vec::new(), messages: Vec::new() }
+        };
+        Self { channels: ends.iter().enumerate().map(channel).collect(), inbound }
+    }
+
+    /// The channels that point at `root` from all over its tree, nearest first.
+    pub fn toward(&self, root: usize) -> Vec<usize> {
+        let mut order = self.inbound[root].clone();
+        let mut next = 0;
+        while let Some(&channel) = order.get(next) {
+            order.extend(&self.channels[channel].feeds);
+            next += 1;
+        }
+        order
+    }
+
+    /// What a slot's whole tree can earn with the slot on this vertex.
+    #[inline]
+    pub fn belief(&self, prices: &Prices, slot: usize, vertex: u32) -> f64 {
+        let received =
+            self.inbound[slot].iter().map(|&channel| self.channels[channel].messages[vertex as usize].best);
+        prices.placing(slot, vertex) + received.sum::<f64>()
+    }
+
+    /// Brings a channel up to date. Its feeds must be so already.
+    pub fn send(&mut self, index: usize, space: &Space, candidates: &[Vec<u32>], prices: &Prices) {
+        let channel = &mut self.channels[index];
+        let (mut offers, mut messages) =
+            (std::mem::take(&mut channel.offers), std::mem::take(&mut channel.messages));
+        offers.resize(space.len(), NO_OFFER);
+        messages.resize(space.len(), NO_MESSAGE);
+        let channel = &self.channels[index];
+        for &vertex in &candidates[channel.source] {
+            let (mut value, mut wanted, mut loss) = (prices.placing(channel.source, vertex), NONE, 0.0);
+            for &feed in &channel.feeds {
+                let message = &self.channels[feed].messages[vertex as usize];
+                value += message.best;
+                if message.best - message.second > loss {
+                    (wanted, loss) = (message.arcs[0].to, message.best - message.second);
+                }
+            }
+            offers[vertex as usize] = Offer { value, fallback: value - loss, wanted };
+        }
+        let edge_prices = prices.edges();
+        for &vertex in &candidates[channel.target] {
+            let mut message = NO_MESSAGE;
+            for &arc in space.arcs(vertex) {
+                let value = offers[arc.to as usize].toward(vertex) + edge_prices[arc.edge as usize];
+                if value > message.second {
+                    if value > message.best {
+                        message = Message { best: value, second: message.best, arcs: [arc, message.arcs[0]] };
+                    } else {
+                        (message.second, message.arcs[1]) = (value, arc);
+                    }
+                }
+            }
+            messages[vertex as usize] = message;
+        }
+        (self.channels[index].offers, self.channels[index].messages) = (offers, messages);
+    }
+
+    /// Places the rest of the tree as in the belief of `slot` at its image, and reports the edges used.
+    pub fn trace(&self, slot: usize, images: &mut [u32], mut use_edge: impl FnMut(u32)) {
+        let mut pending: Vec<(usize, bool)> =
+            self.inbound[slot].iter().map(|&channel| (channel, false)).collect();
+        while let Some((index, gives_way)) = pending.pop() {
+            let channel = &self.channels[index];
+            let from = images[channel.target];
+            let arc = channel.messages[from as usize].arcs[usize::from(gives_way)];
+            images[channel.source] = arc.to;
+            use_edge(arc.edge);
+            let offer = channel.offers[arc.to as usize];
+            let mut is_blocked = offer.wanted == from;
+            for &feed in &channel.feeds {
+                let message = &self.channels[feed].messages[arc.to as usize];
+                let is_the_one = message.arcs[0].to == from
+                    && offer.value - (message.best - message.second) == offer.fallback;
+                pending.push((feed, is_blocked && is_the_one));
+                is_blocked &= !is_the_one;
+            }
+        }
+    }
+}

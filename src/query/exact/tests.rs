@@ -1,0 +1,89 @@
+//! The bounds, the fixing and the branching against plain enumeration.
+//!
+//! The heuristics are off here: on small instances they find the best match at once, and would hide
+//! a bound that cuts it off.
+
+use super::worker::Effort;
+use super::*;
+use crate::query::generate::{self, Recipe};
+use crate::query::space::{NONE, Space};
+use crate::query::{Answer, Edit, Options, Query};
+use crate::support::{Control, Rng};
+
+fn enumerate(shape: &Shape, space: &Space, images: &mut Vec<u32>, goal: &mut Goal) {
+    let slot = images.len();
+    if slot == shape.len() {
+        goal.offer(shape, space, images);
+        return;
+    }
+    let is_adjacent = |vertex: u32| {
+        let placed = shape.neighbours[slot].iter().filter_map(|other| images.get(other));
+        placed.copied().all(|image| image != NONE && space.edge_between(image, vertex).is_some())
+    };
+    let fits = |&vertex: &u32| {
+        space.domain(vertex).has(shape.origins[slot]) && !images.contains(&vertex) && is_adjacent(vertex)
+    };
+    for vertex in space.vertices().filter(fits).collect::<Vec<_>>() {
+        images.push(vertex);
+        enumerate(shape, space, images, goal);
+        images.pop();
+    }
+}
+
+fn random_query(rng: &mut Rng) -> Query {
+    let (pattern_vertices, is_wild) = (3 + rng.below(3), rng.chance(0.3));
+    let host_vertices = if is_wild { 7 } else { 10 };
+    let recipe = Recipe {
+        host_vertices,
+        host_edges: host_vertices + rng.below(10),
+        pattern_vertices,
+        trees: 1 + rng.below(pattern_vertices),
+        is_path: false,
+        candidates: (!is_wild).then(|| 2 + rng.below(3)),
+        is_dominant: false,
+    };
+    let mut text = Vec::new();
+    generate::write(&mut text, &recipe, rng.next_u64()).unwrap();
+    let mut query = Query::parse(std::str::from_utf8(&text).unwrap()).unwrap();
+    let (shift, scale) = (rng.below(2) as f64, [4.0, 1e9][rng.below(2)]);
+    query
+        .edges
+        .iter_mut()
+        .for_each(|edge| edge.weight = ((edge.weight - shift) * scale).round() / scale * 3.0);
+    query
+}
+
+#[test]
+fn bounds_alone_lead_to_the_best_match() {
+    let mut counts = Counts::default();
+    for seed in 0..1200 {
+        let rng = &mut Rng::new(seed);
+        let (query, mut options) = (random_query(rng), Options::default());
+        options.rules.deletions = Edit { limit: rng.below(5).saturating_sub(2), penalty: rng.unit() };
+        options.rules.insertions = Edit { limit: usize::from(rng.chance(0.1)), penalty: 2.0 * rng.unit() };
+        let instance = Instance::new(&query, &options.rules);
+        let effort = Effort { steps: [1, 5, 30][rng.below(3)], walk_per_size: 0, greedy_starts: 0 };
+        let mut earlier = Vec::new();
+        for _ in 0..2 {
+            let (mut fast, mut naive) = (Goal::new(&instance, &earlier), Goal::new(&instance, &earlier));
+            let mut visit = |shape: Shape| {
+                enumerate(&shape, &instance.space, &mut Vec::new(), &mut naive);
+                Ok(())
+            };
+            edits::for_each_shape(&instance, Isolated::Enumerated, &mut visit).unwrap();
+            let score = |goal: &Goal| goal.best.as_ref().map_or(-1e6, |found| found.score);
+            // With the need just below the optimum, fixing is at its sharpest from the start.
+            fast.need = if rng.chance(0.5) { score(&naive) - 1e-7 } else { fast.need };
+            let mut run = Run {
+                options: &options,
+                control: &Control::new(),
+                counts: &mut counts,
+                improved: &mut |_| {},
+            };
+            search_with(effort, &instance, &mut fast, &mut run).unwrap();
+            assert!((score(&fast) - score(&naive)).abs() < 1e-8, "seed {seed}");
+            earlier.push(Answer::so_far(naive.best));
+        }
+    }
+    assert!(counts.nodes > 2000, "{counts:?}");
+}

@@ -1,0 +1,196 @@
+//! The strategy at one node: narrow it, bound it, look for matches, fix what the bound excludes, and
+//! go round again while that pays. Then branch.
+
+use super::branch::{self, Choice};
+use super::node::Node;
+use super::relaxation::Relaxation;
+use super::volume::Volume;
+use super::{fixing, greedy, kruskal, walk};
+use crate::query::Counts;
+use crate::query::goal::Goal;
+use crate::query::shape::Shape;
+use crate::query::space::NONE;
+use crate::support::{Control, Stopped};
+
+/// A node gets another round if the last left at most this part of its size, or of its gap.
+const WORTHWHILE_SIZE: f64 = 0.8;
+const WORTHWHILE_GAP: f64 = 0.7;
+/// The steps aim this part of the gap below the need, so that the bound passes it and does not just approach it.
+const OVERSHOOT: f64 = 0.05;
+
+/// What one round may spend.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// Steps of the volume algorithm.
+    pub steps: usize,
+    /// Steps of the walk, per placement and edge.
+    pub walk_per_size: u64,
+    pub greedy_starts: usize,
+}
+
+impl Effort {
+    pub const USUAL: Self = Self { steps: 30, walk_per_size: 10, greedy_starts: 2 };
+}
+
+pub struct Worker<'a> {
+    pub shape: &'a Shape<'a>,
+    pub control: &'a Control,
+    pub effort: Effort,
+    pub goal: Goal,
+    pub stack: Vec<Node>,
+    pub counts: Counts,
+    /// Counted work: a unit is a few nanoseconds.
+    pub work: u64,
+}
+
+/// How a round on a node ends.
+enum Round {
+    Closed,
+    Again(Node),
+    Branch(Node, Vec<(usize, u32)>),
+}
+
+impl Worker<'_> {
+    /// Searches depth first until `budget` is spent, a better match is found, or no node is left.
+    pub fn run(&mut self, budget: u64) -> Result<(), Stopped> {
+        let (limit, need) = (self.work + budget, self.goal.need);
+        while self.work < limit
+            && self.goal.need == need
+            && let Some(node) = self.stack.pop()
+        {
+            self.control.check()?;
+            self.visit(node)?;
+        }
+        Ok(())
+    }
+
+    fn visit(&mut self, node: Node) -> Result<(), Stopped> {
+        self.work += 10 * node.space.size() as u64 + 1000;
+        let Some(mut node) = self.narrow(node) else { return Ok(()) };
+        let shape = self.shape;
+        // The first round takes no steps: the plain bound often decides, and else removes most of the host.
+        let is_fresh = node.root.is_none();
+        node.root = node.root.or_else(|| pick_root(shape, &node));
+        let (node, choice) = match node.root {
+            None => {
+                let candidates = node.space.candidates(shape.len());
+                let slot = node.optional.iter().min_by_key(|&slot| candidates[slot].len());
+                (node, slot.map(|slot| Choice::Keep { slot }))
+            }
+            Some(root) => match self.round(&node, root, if is_fresh { 0 } else { self.effort.steps })? {
+                Round::Closed => return Ok(()),
+                Round::Again(node) => {
+                    self.stack.push(node);
+                    return Ok(());
+                }
+                Round::Branch(node, preferred) => {
+                    let Some(node) = self.narrow(node) else { return Ok(()) };
+                    let choice = branch::choose(shape, &node, &preferred);
+                    (node, choice)
+                }
+            },
+        };
+        self.counts.nodes += 1;
+        self.stack
+            .extend(choice.into_iter().flat_map(|choice| branch::split(shape, node.clone(), choice)).rev());
+        Ok(())
+    }
+
+    /// `None` if the node has nothing better, or only one mapping, which is then offered.
+    fn narrow(&mut self, node: Node) -> Option<Node> {
+        let node = node.narrow(self.shape, &self.goal)?;
+        let Some(images) = node.only_mapping(self.shape) else { return Some(node) };
+        self.goal.offer(self.shape, &node.space, &images);
+        None
+    }
+
+    fn round(&mut self, node: &Node, root: usize, steps: usize) -> Result<Round, Stopped> {
+        let (shape, space) = (self.shape, &node.space);
+        if shape.trees.len() > 1 && self.is_closed_by_kruskal(node) {
+            return Ok(Round::Closed);
+        }
+        let (floor, size) = (floor(shape, node), space.size());
+        let mut volume = Volume::new(Relaxation::new(shape, node, root), &self.goal);
+        let first_bound = volume.bound;
+        for step in 0..=steps {
+            self.control.check()?;
+            self.counts.relaxations += 1;
+            self.work += 4 * size as u64 + 10 * volume.cuts.len() as u64;
+            if volume.bound >= self.goal.need.max(floor) {
+                self.goal.offer(shape, space, &volume.relaxation.images);
+            }
+            let need = self.goal.need.max(floor);
+            if volume.bound < need {
+                return Ok(Round::Closed);
+            }
+            if step == steps || !volume.step(&self.goal, need - OVERSHOOT * (first_bound - need)) {
+                break;
+            }
+        }
+        if steps > 0 {
+            volume.return_to_best();
+        }
+        volume.relaxation.send_rest(&volume.prices);
+        if self.is_closed_by_matches(&volume, size) {
+            return Ok(Round::Closed);
+        }
+        let need = self.goal.need.max(floor);
+        let mut fixed = fixing::fix(&volume.relaxation, &volume.prices, volume.bound - need);
+        fixed.cuts = volume.live_cuts();
+        let has_shrunk = (fixed.space.size() as f64) < WORTHWHILE_SIZE * size as f64;
+        let has_tightened = volume.bound - need < WORTHWHILE_GAP * (first_bound - need);
+        Ok(match steps == 0 || has_shrunk || has_tightened {
+            true => Round::Again(fixed),
+            false => Round::Branch(fixed, branch::doubtful_placements(&volume)),
+        })
+    }
+
+    fn is_closed_by_kruskal(&mut self, node: &Node) -> bool {
+        let mut images = vec![NONE; self.shape.len()];
+        let bound = kruskal::bound(self.shape, node, &mut images);
+        if bound == f64::NEG_INFINITY {
+            return true;
+        }
+        self.goal.offer(self.shape, &node.space, &images);
+        bound < self.goal.need
+    }
+
+    /// Looks for matches under the best prices. True if nothing better can be left in the node.
+    fn is_closed_by_matches(&mut self, volume: &Volume, size: usize) -> bool {
+        let Volume { relaxation, prices, constant, .. } = volume;
+        if self.shape.trees.len() > 1 || self.shape.len() == 1 {
+            greedy::grow_matches(volume, &mut self.goal, self.effort.greedy_starts);
+            return volume.bound < self.goal.need;
+        }
+        let budget = self.effort.walk_per_size * (size as u64 + 1000);
+        let left = walk::walk(relaxation, prices, *constant, &mut self.goal, budget);
+        self.counts.walk_steps += budget - left.unwrap_or(0);
+        self.work += budget - left.unwrap_or(0);
+        left.is_some() || volume.bound < self.goal.need
+    }
+}
+
+/// The largest tree that cannot be skipped, and of those the one with the fewest candidates.
+fn pick_root(shape: &Shape, node: &Node) -> Option<usize> {
+    let candidates = node.space.candidates(shape.len());
+    let merit = |&slot: &usize| (shape.tree(slot).len(), std::cmp::Reverse(candidates[slot].len()));
+    node.required(shape).iter().max_by_key(merit).map(|slot| shape.tree_of[slot])
+}
+
+/// A little less than any match of the node scores, so that a bound below it proves that there is none.
+fn floor(shape: &Shape, node: &Node) -> f64 {
+    let space = &node.space;
+    let lightest = space.edges.iter().map(|edge| edge.weight).reduce(f64::min).unwrap_or(0.0);
+    let mut lowest = vec![f64::INFINITY; shape.len()];
+    for (&id, domain) in space.ids.iter().zip(&space.domains) {
+        domain
+            .iter()
+            .for_each(|slot| lowest[slot] = lowest[slot].min(shape.scores(slot)[id as usize] + lightest));
+    }
+    (node.optional | node.skipped)
+        .iter()
+        .for_each(|slot| lowest[slot] = lowest[slot].min(shape.skip_score()));
+    let terms = || lowest.iter().copied().chain([shape.offset, -lightest]);
+    let magnitude = terms().map(f64::abs).sum::<f64>() + lightest.abs() * shape.len() as f64;
+    terms().sum::<f64>() - if magnitude > 0.0 { 1e-6 * magnitude } else { 1e-6 }
+}

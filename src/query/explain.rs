@@ -1,0 +1,93 @@
+//! Says why a query has no match, as far as simple tests can tell.
+
+use super::spanning::Partition;
+use super::{Query, Rules};
+use crate::formats::quote::excerpt;
+
+const MAX_NAMES: usize = 8;
+
+/// The likely cause of `s NONE`, with a remedy.
+pub fn why_none(query: &Query, rules: &Rules) -> String {
+    let specific = lack_of_candidates(query, rules)
+        .or_else(|| crowding(query, rules))
+        .or_else(|| missing_edge(query, rules))
+        .or_else(|| separation(query, rules));
+    specific.unwrap_or_else(|| match rules.min_score {
+        Some(least) => format!("no match scores {least} or more"),
+        None => "no choice of distinct candidates is connected as the pattern asks; \
+                 --insertions and --deletions allow gaps"
+            .into(),
+    })
+}
+
+fn names(query: &Query, vertices: &[usize]) -> String {
+    let shown: Vec<String> =
+        vertices.iter().take(MAX_NAMES).map(|&vertex| excerpt(query.pattern_name(vertex))).collect();
+    shown.join(", ") + if vertices.len() > MAX_NAMES { ", ..." } else { "" }
+}
+
+fn lack_of_candidates(query: &Query, rules: &Rules) -> Option<String> {
+    let lacking: Vec<usize> =
+        (0..query.pattern.len()).filter(|&vertex| query.candidates[vertex].is_empty()).collect();
+    let remedy = if let Some(&vertex) = lacking.iter().find(|&&vertex| query.pattern_degree(vertex) > 2) {
+        format!(
+            "{} has over two neighbours and cannot be deleted, so give it a score",
+            names(query, &[vertex])
+        )
+    } else if lacking.len() == query.pattern.len() {
+        "at least one must match".to_owned()
+    } else if lacking.len() > rules.deletions.limit {
+        format!("--deletions {} leaves them out", lacking.len())
+    } else {
+        return None;
+    };
+    Some(format!("pattern vertices without candidates in the host: {}; {remedy}", names(query, &lacking)))
+}
+
+/// Looks for a candidate list that holds the lists of more pattern vertices than it has entries.
+fn crowding(query: &Query, rules: &Rules) -> Option<String> {
+    let all = 0..query.pattern.len();
+    all.clone().filter(|&owner| query.candidates[owner].len() < all.len()).find_map(|owner| {
+        let is_confined = |&other: &usize| query.candidates[other].iter().all(|entry| query.score(owner, entry.0).is_some());
+        let (rivals, room) = (all.clone().filter(is_confined).collect::<Vec<_>>(), query.candidates[owner].len());
+        (rivals.len() > room + rules.deletions.limit).then(|| {
+            let (count, names) = (rivals.len(), names(query, &rivals));
+            format!("{count} pattern vertices ({names}) share too few candidates ({room}); --deletions leaves some out")
+        })
+    })
+}
+
+fn missing_edge(query: &Query, rules: &Rules) -> Option<String> {
+    if rules.insertions.limit + rules.deletions.limit > 0 {
+        return None;
+    }
+    let &(p, q) = query.pattern_edges.iter().find(|&&(p, q)| {
+        let fits = |u, v| query.score(p, u).is_some() && query.score(q, v).is_some();
+        !query.edges.iter().any(|edge| fits(edge.u, edge.v) || fits(edge.v, edge.u))
+    })?;
+    Some(format!(
+        "no host edge joins candidates of the neighbours {}; --insertions allows a detour",
+        names(query, &[p, q])
+    ))
+}
+
+fn separation(query: &Query, rules: &Rules) -> Option<String> {
+    let mut is_usable = vec![rules.insertions.limit > 0; query.host.len()];
+    query.candidates.iter().flatten().for_each(|entry| is_usable[entry.0 as usize] = true);
+    let mut parts = Partition::new(query.host.len());
+    for edge in query.edges.iter().filter(|edge| is_usable[edge.u as usize] && is_usable[edge.v as usize]) {
+        parts.join(edge.u, edge.v);
+    }
+    let mut served = vec![0u128; query.host.len()];
+    for (vertex, list) in query.candidates.iter().enumerate() {
+        list.iter().for_each(|entry| served[parts.find(entry.0) as usize] |= 1 << vertex);
+    }
+    let best = served.into_iter().max_by_key(|set| set.count_ones())?;
+    let apart: Vec<usize> = (0..query.pattern.len()).filter(|&vertex| best >> vertex & 1 == 0).collect();
+    (apart.len() > rules.deletions.limit).then(|| {
+        format!(
+            "no candidate of {} is connected to the others; --insertions and --deletions allow gaps",
+            names(query, &apart)
+        )
+    })
+}

@@ -1,0 +1,119 @@
+//! Seeded hosts and queries with a planted match.
+
+use crate::support::Rng;
+use crate::support::hash::HashSet;
+use std::io::{self, Write};
+
+/// The form of a generated query.
+#[derive(Clone, Copy, Debug)]
+pub struct Recipe {
+    pub host_vertices: usize,
+    /// From `host_vertices - 1` to the number of pairs.
+    pub host_edges: usize,
+    pub pattern_vertices: usize,
+    pub trees: usize,
+    pub is_path: bool,
+    /// Per pattern vertex. With `None`, any vertex matches any other.
+    pub candidates: Option<usize>,
+    /// Whether the planted pairs score so much that the planted mapping is the only best one.
+    pub is_dominant: bool,
+}
+
+/// A connected host with hubs and triangles, as protein networks have: each edge joins a random
+/// vertex to the end of a random edge, or to a neighbour's neighbour.
+fn host(recipe: &Recipe, rng: &mut Rng) -> Vec<Vec<u32>> {
+    let mut neighbours = vec![Vec::new(); recipe.host_vertices];
+    let (mut ends, mut seen) = (vec![0u32], HashSet::default());
+    while seen.len() < recipe.host_edges {
+        let newcomer = Some(seen.len() + 1).filter(|&vertex| vertex < recipe.host_vertices);
+        let u = newcomer.unwrap_or_else(|| rng.below(recipe.host_vertices)) as u32;
+        let v = if newcomer.is_none() && rng.chance(0.3) {
+            let mut step = |from: u32| {
+                let list: &Vec<u32> = &neighbours[from as usize];
+                list[rng.below(list.len())]
+            };
+            let middle = step(u);
+            step(middle)
+        } else {
+            ends[rng.below(ends.len())]
+        };
+        if u != v && seen.insert((u.min(v), u.max(v))) {
+            neighbours[u as usize].push(v);
+            neighbours[v as usize].push(u);
+            ends.extend([u, v]);
+        }
+    }
+    neighbours
+}
+
+/// The vertices of a random subtree, each but the first with the position of its parent.
+/// A path that runs into a dead end gets a new edge.
+fn plant(recipe: &Recipe, neighbours: &mut [Vec<u32>], rng: &mut Rng) -> (Vec<u32>, Vec<(usize, usize)>) {
+    let (mut images, mut edges) = (vec![rng.below(neighbours.len()) as u32], Vec::new());
+    while images.len() < recipe.pattern_vertices {
+        let parent = if recipe.is_path { images.len() - 1 } else { rng.below(images.len()) };
+        let from = images[parent];
+        let free: Vec<u32> =
+            neighbours[from as usize].iter().copied().filter(|to| !images.contains(to)).collect();
+        if !free.is_empty() {
+            edges.push((parent, images.len()));
+            images.push(free[rng.below(free.len())]);
+        } else if let Some(to) =
+            Some(rng.below(neighbours.len()) as u32).filter(|to| recipe.is_path && !images.contains(to))
+        {
+            neighbours[from as usize].push(to);
+            neighbours[to as usize].push(from);
+        }
+    }
+    (images, edges)
+}
+
+/// Writes the records of a query. Weights lie in [0.5, 1) and scores in [0, 1). Comment lines give the
+/// planted mapping and the score of the planted tree, which the best match reaches at least.
+pub fn write(out: &mut impl Write, recipe: &Recipe, seed: u64) -> io::Result<()> {
+    let rng = &mut Rng::new(seed);
+    let mut neighbours = host(recipe, rng);
+    let (images, mut tree) = plant(recipe, &mut neighbours, rng);
+    let mut planted_millionths = 0;
+    for (u, list) in (0..).zip(&neighbours) {
+        for &v in list.iter().filter(|&&v| u < v) {
+            let weight = 500_000 + rng.below(500_000);
+            writeln!(out, "e v{u} v{v} 0.{weight}")?;
+            let is_image = |&(p, q): &(usize, usize)| [(u, v), (v, u)].contains(&(images[p], images[q]));
+            planted_millionths += if tree.iter().any(is_image) { weight } else { 0 };
+        }
+    }
+    (0..images.len()).try_for_each(|vertex| writeln!(out, "q p{vertex}"))?;
+    rng.shuffle(&mut tree);
+    tree[recipe.trees - 1..].iter().try_for_each(|(p, q)| writeln!(out, "f p{p} p{q}"))?;
+    match recipe.candidates {
+        None => writeln!(out, "d * * 0")?,
+        Some(count) => {
+            for (vertex, &image) in images.iter().enumerate() {
+                let mut chosen = HashSet::default();
+                for host in std::iter::once(image)
+                    .chain(std::iter::repeat_with(|| rng.below(neighbours.len()) as u32))
+                {
+                    if chosen.insert(host) && chosen.len() == count {
+                        break;
+                    }
+                }
+                let mut chosen: Vec<u32> = chosen.into_iter().collect();
+                chosen.sort_unstable();
+                for host in chosen {
+                    // One wrong image loses more than all the weights together can win back.
+                    let bonus =
+                        if recipe.is_dominant && host == image { 1000 * (images.len() + 1) } else { 0 };
+                    let thousandths = bonus + rng.below(1000);
+                    writeln!(out, "d p{vertex} v{host} {}", thousandths as f64 / 1e3)?;
+                    planted_millionths += if host == image { 1000 * thousandths } else { 0 };
+                }
+            }
+        }
+    }
+    images
+        .iter()
+        .enumerate()
+        .try_for_each(|(vertex, image)| writeln!(out, "c planted p{vertex} v{image}"))?;
+    writeln!(out, "c planted score {}", planted_millionths as f64 / 1e6)
+}

@@ -1,0 +1,167 @@
+//! A pattern after some edits: a forest of slots, each of which takes one host vertex.
+//!
+//! The one edit that a shape leaves open is to skip, that is delete, isolated pattern vertices.
+
+use super::instance::Instance;
+use super::slots::Slots;
+use super::space::Space;
+
+pub struct Shape<'a> {
+    pub instance: &'a Instance<'a>,
+    /// The pattern vertex of each slot, or the instance's wildcard for an insertion.
+    pub origins: Vec<usize>,
+    pub edges: Vec<(usize, usize)>,
+    pub all: Slots,
+    pub neighbours: Vec<Slots>,
+    pub trees: Vec<Slots>,
+    pub tree_of: Vec<usize>,
+    /// The slots without neighbours.
+    pub singles: Slots,
+    /// At most `skips` of these singles may stay empty.
+    pub optional: Slots,
+    pub skips: usize,
+    /// The penalties of the pattern vertices that have no slot, as a score.
+    pub offset: f64,
+}
+
+impl<'a> Shape<'a> {
+    pub fn new(instance: &'a Instance<'a>, origins: Vec<usize>, edges: Vec<(usize, usize)>) -> Self {
+        let mut neighbours = vec![Slots::EMPTY; origins.len()];
+        for &(p, q) in &edges {
+            neighbours[p] |= Slots::one(q);
+            neighbours[q] |= Slots::one(p);
+        }
+        let all: Slots = (0..origins.len()).collect();
+        let kept = origins.iter().filter(|&&origin| origin != instance.wildcard()).count();
+        let mut shape = Self {
+            instance,
+            singles: all.filter(|slot| neighbours[slot].is_empty()),
+            tree_of: vec![0; origins.len()],
+            offset: -instance.rules.deletions.penalty * (instance.wildcard() - kept) as f64,
+            origins,
+            edges,
+            all,
+            neighbours,
+            trees: Vec::new(),
+            optional: Slots::EMPTY,
+            skips: 0,
+        };
+        let mut left = all;
+        while let Some(slot) = left.first() {
+            let tree = shape.reach(slot, all);
+            tree.iter().for_each(|member| shape.tree_of[member] = shape.trees.len());
+            shape.trees.push(tree);
+            left -= tree;
+        }
+        shape
+    }
+
+    pub fn len(&self) -> usize {
+        self.origins.len()
+    }
+
+    pub fn tree(&self, slot: usize) -> Slots {
+        self.trees[self.tree_of[slot]]
+    }
+
+    /// The slots next to any of `slots`.
+    pub fn around(&self, slots: Slots) -> Slots {
+        slots.iter().fold(Slots::EMPTY, |set, slot| set | self.neighbours[slot])
+    }
+
+    /// `start`, and the slots that it reaches through `within`.
+    pub fn reach(&self, start: usize, within: Slots) -> Slots {
+        let (mut reached, mut fresh) = (Slots::EMPTY, Slots::one(start));
+        while !fresh.is_empty() {
+            reached |= fresh;
+            fresh = (self.around(fresh) & within) - reached;
+        }
+        reached
+    }
+
+    /// The edges of the tree of `root` as (parent, child), each after the edge above it.
+    pub fn descent(&self, root: usize) -> Vec<(usize, usize)> {
+        let mut order: Vec<_> = self.neighbours[root].iter().map(|child| (root, child)).collect();
+        let mut next = 0;
+        while let Some(&(parent, slot)) = order.get(next) {
+            order.extend((self.neighbours[slot] - Slots::one(parent)).iter().map(|child| (slot, child)));
+            next += 1;
+        }
+        order
+    }
+
+    /// By the instance's vertex.
+    pub fn scores(&self, slot: usize) -> &'a [f64] {
+        self.instance.scores(self.origins[slot])
+    }
+
+    /// What leaving a slot empty scores.
+    pub fn skip_score(&self) -> f64 {
+        -self.instance.rules.deletions.penalty
+    }
+
+    /// The slots that each vertex of the instance may fill.
+    pub fn domains(&self) -> Vec<Slots> {
+        let mut slots_of = vec![Slots::EMPTY; self.instance.wildcard() + 1];
+        self.origins.iter().enumerate().for_each(|(slot, &origin)| slots_of[origin] |= Slots::one(slot));
+        let translate =
+            |domain: &Slots| domain.iter().fold(Slots::EMPTY, |set, origin| set | slots_of[origin]);
+        self.instance.space.domains.iter().map(translate).collect()
+    }
+
+    /// One pass of arc consistency: a vertex keeps a slot only if its neighbours can serve all of the slot's.
+    pub fn drop_unsupported(&self, space: &Space, domains: &mut [Slots]) {
+        for vertex in space.vertices().filter(|_| !self.edges.is_empty()) {
+            let arcs = space.arcs(vertex);
+            let nearby = arcs.iter().fold(Slots::EMPTY, |set, arc| set | domains[arc.to as usize]);
+            let is_supported = |wanted: Slots| wanted.is_within(nearby) && wanted.len() <= arcs.len();
+            domains[vertex as usize] =
+                domains[vertex as usize].filter(|slot| is_supported(self.neighbours[slot]));
+        }
+    }
+
+    /// A space with these domains, and without the edges that no match can then use.
+    pub fn useful_part(&self, space: &Space, domains: &[Slots]) -> Space {
+        let partners: Vec<Slots> = domains.iter().map(|&domain| self.partners(domain)).collect();
+        space.restrict(domains, |_, edge| partners[edge.u as usize].meets(domains[edge.v as usize]))
+    }
+
+    /// The slots that an edge of a match can join to a vertex with this domain.
+    fn partners(&self, domain: Slots) -> Slots {
+        let Some(slot) = domain.first() else { return Slots::EMPTY };
+        if domain.is_within(self.tree(slot)) {
+            self.around(domain) | (self.all - self.tree(slot))
+        } else {
+            self.all
+        }
+    }
+
+    /// The slots to which automorphisms that fix each of `pinned` move `slot`.
+    ///
+    /// Colour refinement finds exactly the orbits of a forest.
+    pub fn orbit(&self, slot: usize, pinned: Slots) -> Slots {
+        let class = |other: usize| (self.instance.classes[self.origins[other]], self.optional.has(other));
+        let start = |other: usize| (class(other), pinned.has(other).then_some(other));
+        let name_by_first = |alike: &dyn Fn(usize, usize) -> bool| -> Vec<usize> {
+            (0..self.len()).map(|p| (0..p).find(|&q| alike(p, q)).unwrap_or(p)).collect()
+        };
+        let mut colours = name_by_first(&|p, q| start(p) == start(q));
+        loop {
+            let orbit = self.all.filter(|other| colours[other] == colours[slot]);
+            if orbit.len() == 1 {
+                return orbit;
+            }
+            let mut seen: Vec<Vec<usize>> = self
+                .neighbours
+                .iter()
+                .map(|around| around.iter().map(|other| colours[other]).collect())
+                .collect();
+            seen.iter_mut().for_each(|colours| colours.sort_unstable());
+            let refined = name_by_first(&|p, q| colours[p] == colours[q] && seen[p] == seen[q]);
+            if refined == colours {
+                return orbit;
+            }
+            colours = refined;
+        }
+    }
+}
