@@ -120,9 +120,8 @@ mod tests {
         let mut rng = Rng::new(1);
         for _ in 0..2000 {
             let mut row = |_| {
-                (0..6)
-                    .filter_map(|column| rng.chance(0.6).then(|| (column, rng.below(7) as f64 - 3.0)))
-                    .collect()
+                let columns: Vec<u32> = (0..6).filter(|_| rng.chance(0.6)).collect();
+                columns.into_iter().map(|column| (column, rng.below(7) as f64 - 3.0)).collect()
             };
             let rows: Vec<Vec<(u32, f64)>> = (0..5).map(&mut row).collect();
             let mut assignment = Assignment::new(rows.clone(), 6);

@@ -1,0 +1,259 @@
+//! Both algorithms against exhaustive search, and that search against the bare definition.
+
+#[path = "../validators/query/definition.rs"]
+mod definition;
+#[path = "../validators/query/search.rs"]
+mod search;
+
+use pleach::Control;
+use pleach::formats::Input;
+use pleach::formats::query::answer;
+use pleach::query::{Algorithm, Answer, Edit, Match, Options, Query, Rules, Status, solve};
+use pleach::support::Rng;
+use search::Outcome;
+use std::fmt::Write;
+
+/// A random query with repeated labels. Its numbers are, by turns, all 0, small whole ones that tie,
+/// on no grid, and nearly equal.
+fn random_query(rng: &mut Rng, hosts: usize, size: usize, trees: usize) -> String {
+    let style = rng.below(5);
+    let number = |rng: &mut Rng| match style {
+        0 => 0.0,
+        1 => rng.below(5) as f64 - 2.0,
+        2 => rng.below(3) as f64 / 3.0,
+        3 => rng.unit() * 4.0 - 2.0,
+        _ => 1.0 - rng.unit() * 1e-4,
+    };
+    let (mut text, density) = (String::new(), (2.0 + 4.0 * rng.unit()) / hosts as f64);
+    let (host_labels, pattern_labels) = (1 + rng.below(2 * hosts), 1 + rng.below(2 * size));
+    for u in 0..hosts {
+        writeln!(text, "h v{u} L{}", rng.below(host_labels)).unwrap();
+        for v in 0..u {
+            if rng.chance(density) {
+                writeln!(text, "e v{u} v{v} {}", number(rng)).unwrap();
+            }
+        }
+    }
+    let mut children: Vec<usize> = (1..size).collect();
+    rng.shuffle(&mut children);
+    (0..size).for_each(|p| writeln!(text, "q p{p} L{}", rng.below(pattern_labels)).unwrap());
+    children[trees - 1..].iter().for_each(|&p| writeln!(text, "f p{p} p{}", rng.below(p)).unwrap());
+    let names = |count: usize| (0..count).map(|label| format!("L{label}")).chain(["*".to_owned()]);
+    let chance = [0.0, 0.3, 0.5, 0.7, 0.9][rng.below(5)];
+    for a in names(pattern_labels) {
+        for b in names(host_labels) {
+            if rng.chance(if a == "*" || b == "*" { chance / 4.0 } else { chance }) {
+                writeln!(text, "d {a} {b} {}", number(rng)).unwrap();
+            }
+        }
+    }
+    text
+}
+
+fn random_rules(rng: &mut Rng, most_edits: usize) -> Rules {
+    let mut rules = Rules::default();
+    let mut edit =
+        || Edit { limit: rng.below(most_edits + 1), penalty: [0.0, 0.5, 1.0, -0.25][rng.below(4)] };
+    (rules.insertions, rules.deletions) = (edit(), edit());
+    rules.min_score = rng.chance(0.2).then(|| rng.below(7) as f64 - 3.0);
+    (rules.top, rules.overlap) = (1 + rng.below(3), rng.below(5) as f64 / 4.0);
+    rules
+}
+
+fn options(algorithm: Algorithm, rules: Rules) -> Options {
+    let mut options = Options::default();
+    (options.algorithm, options.rules) = (algorithm, rules);
+    options
+}
+
+/// Whether exhaustive search finds nothing better. An invalid match fails the test.
+fn is_optimal(query: &Query, rules: &Rules, answers: &[Answer]) -> bool {
+    let matches: Vec<&Match> = answers.iter().filter_map(|answer| answer.best.as_ref()).collect();
+    (0..rules.top.min(matches.len() + 1)).all(|rank| {
+        let total =
+            matches.get(rank).map(|found| definition::check(query, rules, &matches[..rank], found).unwrap());
+        search::find_better(query, rules, &matches[..rank], total, &mut usize::MAX.clone())
+            == Outcome::NothingBetter
+    })
+}
+
+/// Solves `rounds` queries for every size and number of trees. Some must have a match, and some none.
+fn compare(
+    rounds: u64,
+    sizes: std::ops::RangeInclusive<usize>,
+    spare_hosts: usize,
+    choose: impl Fn(&mut Rng) -> Options,
+) {
+    // Another first seed gives a fresh sample.
+    let first = std::env::var("PLEACH_FIRST_SEED").map_or(0, |seed| seed.parse().unwrap());
+    let mut outcomes = [0; 2];
+    for (size, trees) in sizes.flat_map(|size| (1..=size).map(move |trees| (size, trees))) {
+        for seed in first..first + rounds {
+            let rng = &mut Rng::new(seed << 16 | (size << 8 | trees) as u64);
+            let hosts = size + rng.below(spare_hosts + 1);
+            let (text, options) = (random_query(rng, hosts, size, trees), choose(rng));
+            let query = Query::parse(&text).unwrap();
+            let answers = solve(&query, &options, &Control::new()).unwrap();
+            assert!(answers.iter().all(|answer| answer.status != Status::Stopped));
+            assert!(
+                is_optimal(&query, &options.rules, &answers),
+                "seed {seed}: {options:?}\n{text}{answers:?}"
+            );
+            outcomes[usize::from(answers[0].best.is_some())] += 1;
+        }
+    }
+    assert!(outcomes[0] > 0 && outcomes[1] > outcomes[0] / 3, "{outcomes:?}");
+}
+
+#[test]
+fn auto_is_optimal() {
+    compare(120, 1..=6, 4, |_| Options::default());
+}
+
+#[test]
+fn auto_is_optimal_on_larger_patterns_with_threads() {
+    compare(8, 7..=7, 2, |rng| {
+        let mut options = Options::default();
+        options.threads = 1 + rng.below(3);
+        options
+    });
+}
+
+#[test]
+fn auto_is_optimal_with_edits_and_lists() {
+    compare(80, 1..=5, 3, |rng| options(Algorithm::Auto, random_rules(rng, 2)));
+}
+
+#[test]
+fn divide_is_optimal() {
+    compare(300, 1..=3, 3, |_| options(Algorithm::Divide, Rules::default()));
+    compare(25, 4..=4, 2, |_| options(Algorithm::Divide, Rules::default()));
+}
+
+#[test]
+fn divide_is_optimal_on_larger_forests() {
+    compare(3, 5..=5, 1, |_| options(Algorithm::Divide, Rules::default()));
+}
+
+#[test]
+fn divide_is_optimal_on_larger_trees() {
+    for seed in 0..60 {
+        let size = 5 + seed % 3;
+        let query = Query::parse(&random_query(&mut Rng::new(seed as u64), size + 4, size, 1)).unwrap();
+        let options = options(Algorithm::Divide, Rules::default());
+        assert!(
+            is_optimal(&query, &options.rules, &solve(&query, &options, &Control::new()).unwrap()),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn divide_is_optimal_with_edits_and_lists() {
+    compare(30, 1..=3, 2, |rng| options(Algorithm::Divide, random_rules(rng, 1)));
+}
+
+/// Each query has a single mapping, so no second chance hides a miss.
+#[test]
+fn divide_fails_no_more_often_than_it_states() {
+    const RUNS: u64 = 600;
+    let host = "e a b 1\n e b c 2\n e c d 4\n e b e 8\n e a e -9\n d a a 1\n d b b 1\n d c c 1\n d d d 1\n d e e 1\n";
+    let tree = "q a\n q b\n q c\n q d\n q e\n f a b\n f b c\n f c d\n f b e";
+    let mut total_misses = 0.0;
+    for pattern in [tree, "q a\n q b\n q c\n q d\n f c d", "q a\n q b\n q c"] {
+        let query = Query::parse(&format!("{host}{pattern}")).unwrap();
+        for error in [0.5, 0.1] {
+            let misses = (0..RUNS).filter(|&seed| {
+                let mut options = options(Algorithm::Divide, Rules::default());
+                (options.error, options.seed) = (error, seed);
+                let answers = solve(&query, &options, &Control::new()).unwrap();
+                assert_eq!(answers[0].status, Status::Probable(error));
+                !is_optimal(&query, &options.rules, &answers)
+            });
+            let (misses, expected) = (misses.count() as f64, error * RUNS as f64);
+            // The bound is nearly tight for a tree, so allow three standard deviations of the count.
+            total_misses += misses;
+            assert!(misses <= expected + 3.0 * (expected * (1.0 - error)).sqrt(), "{pattern}: {misses}");
+        }
+    }
+    assert!(total_misses > 0.0, "a test that sees no miss does not test the bound");
+}
+
+/// The best score over every mapping and every set of edges that the definition accepts.
+fn best_by_definition(query: &Query, rules: &Rules) -> Option<f64> {
+    let blank = query.pattern.iter().fold("s 0\n".to_owned(), |text, name| text + "x " + name + "\n");
+    let mut found =
+        answer::read(&mut Input::from_bytes("blank", blank), query).unwrap().remove(0).best.unwrap();
+    let (options, mut best) = (query.host.len() as u32 + 1, None::<f64>);
+    for code in 0..options.pow(query.pattern.len() as u32) {
+        found.images = (0..query.pattern.len() as u32)
+            .map(|p| (code / options.pow(p) % options).checked_sub(1))
+            .collect();
+        for subset in 0..1u32 << query.edges.len() {
+            let chosen = query.edges.iter().enumerate().filter(|entry| subset >> entry.0 & 1 == 1);
+            found.edges = chosen.map(|(_, edge)| (edge.u, edge.v)).collect();
+            let is_end = |vertex: &u32| found.edges.iter().any(|&(u, v)| u == *vertex || v == *vertex);
+            found.inserted = (0..options - 1)
+                .filter(is_end)
+                .filter(|&vertex| !found.images.contains(&Some(vertex)))
+                .collect();
+            if found.edges.len() + 1 == found.vertices().count()
+                && let Ok(total) = definition::score(query, rules, &found)
+            {
+                best = Some(best.map_or(total.sum, |best| best.max(total.sum)));
+            }
+        }
+    }
+    best
+}
+
+#[test]
+fn edits_mean_what_the_definition_says() {
+    for seed in 0..120 {
+        let (rng, size) = (&mut Rng::new(seed), 2 + seed as usize % 3);
+        let trees = 1 + rng.below(size);
+        let query = Query::parse(&random_query(rng, 5, size, trees)).unwrap();
+        let mut rules = random_rules(rng, 2);
+        (rules.top, rules.min_score) = (1, None);
+        let expected = if query.edges.len() <= 7 { best_by_definition(&query, &rules) } else { continue };
+        let answers = solve(&query, &options(Algorithm::Auto, rules.clone()), &Control::new()).unwrap();
+        let score = answers[0].best.as_ref().map(|found| found.score);
+        assert!(
+            score.is_some() == expected.is_some()
+                && (score.unwrap_or(0.0) - expected.unwrap_or(0.0)).abs() < 1e-8,
+            "seed {seed}"
+        );
+        // The search must find the optimum too, and not merely fail to beat it.
+        if let Some(expected) = expected {
+            let just_below = definition::Total::default().plus(expected - 1e-7);
+            let outcome = search::find_better(&query, &rules, &[], Some(just_below), &mut usize::MAX.clone());
+            assert!(matches!(outcome, Outcome::Better(_)), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_stop_at_any_poll_leaves_valid_matches() {
+    let mut stops_with_a_match = 0;
+    for seed in 0..24 {
+        let rng = &mut Rng::new(seed);
+        let (algorithm, size) = if seed % 2 == 0 { (Algorithm::Auto, 6) } else { (Algorithm::Divide, 3) };
+        let trees = 1 + rng.below(size);
+        let query = Query::parse(&random_query(rng, size + 4, size, trees)).unwrap();
+        let options = options(algorithm, random_rules(rng, 1));
+        for polls in std::iter::successors(Some(0), |polls| Some(polls + 1 + polls / 4)) {
+            let answers = solve(&query, &options, &Control::stopping_after(polls)).unwrap();
+            let (last, settled) = answers.split_last().unwrap();
+            if last.status != Status::Stopped {
+                assert!(is_optimal(&query, &options.rules, &answers), "seed {seed}");
+                break;
+            }
+            let earlier: Vec<&Match> = settled.iter().map(|answer| answer.best.as_ref().unwrap()).collect();
+            if let Some(found) = &last.best {
+                definition::check(&query, &options.rules, &earlier, found).unwrap();
+                stops_with_a_match += 1;
+            }
+        }
+    }
+    assert!(stops_with_a_match > 20, "{stops_with_a_match}");
+}
