@@ -8,7 +8,9 @@ use super::phylogeny::NONE;
 use super::scanner::{Place, Scanner, excerpt};
 use super::taxa::{Taxa, Taxon};
 
-const CACHE_BITS: u32 = 12;
+const CACHE_SLOTS_PER_TAXON: usize = 16;
+/// With more taxa than this, a cache of labels would itself miss the processor's caches.
+const MAX_CACHED_TAXA: usize = 1 << 15;
 
 /// A TRANSLATE table: key number `i` stands for `names[targets[i]]`.
 #[derive(Default)]
@@ -34,7 +36,7 @@ pub(super) struct Leaves {
     translation: Translation,
     taxlabels: Taxa,
     /// The taxa of recent short labels, by their bytes. No label packs to 0.
-    cache: Box<[(u64, Taxon); 1 << CACHE_BITS]>,
+    cache: Vec<(u64, Taxon)>,
     /// The number of the last tree in which each taxon was a leaf.
     last_use: Vec<u64>,
     tree: u64,
@@ -45,7 +47,7 @@ impl Leaves {
         Leaves {
             translation: Translation::default(),
             taxlabels: Taxa::new(),
-            cache: Box::new([(0, NONE); 1 << CACHE_BITS]),
+            cache: vec![(0, NONE)],
             last_use: Vec::new(),
             tree: 0,
         }
@@ -61,7 +63,10 @@ impl Leaves {
         self.cache.fill((0, NONE));
     }
 
-    pub fn start_tree(&mut self) {
+    pub fn start_tree(&mut self, taxa: &Taxa) {
+        if self.cache.len() < CACHE_SLOTS_PER_TAXON * taxa.len() && taxa.len() <= MAX_CACHED_TAXA {
+            self.cache = vec![(0, NONE); (CACHE_SLOTS_PER_TAXON * taxa.len()).next_power_of_two()];
+        }
         self.tree += 1;
     }
 
@@ -75,7 +80,7 @@ impl Leaves {
             Some(bytes) if length <= 8 => {
                 let key = u64::from_le_bytes(*bytes) << (64 - 8 * length);
                 let slot = (key >> (64 - 8 * length)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-                let slot = (slot >> (64 - CACHE_BITS)) as usize;
+                let slot = (((slot >> 32) * self.cache.len() as u64) >> 32) as usize;
                 if self.cache[slot].0 != key {
                     self.cache[slot] = (key, look_up(self, taxa)?);
                 }

@@ -79,7 +79,7 @@ impl TreeParser {
     /// Reads the string that starts at the next byte into `tree`, which has no nodes yet.
     pub fn read(&mut self, taxa: &mut Taxa, tree: &mut Phylogeny) -> Result<(), ReadError> {
         Place { line: tree.line, column: tree.column } = self.scanner.place();
-        self.leaves.start_tree();
+        self.leaves.start_tree(taxa);
         self.tags.clear();
         let mut cursor = Cursor { after: After::Separator, open: NONE, node: NONE, depth: 0 };
         loop {
