@@ -1,5 +1,112 @@
 //! Networks and trees for `tree-contain`.
 
 use super::Family;
+use pleach::cli::{self, Args, Failure, Opt, Program, Rng, Role};
+use pleach::containment::generate::{self, Growth};
+use std::io::Write;
 
-pub const FAMILIES: &[Family] = &[];
+const MAX_LEAVES: usize = 10_000_000;
+/// Each hybrid of a random network costs a search for cycles.
+const MAX_RANDOM_HYBRIDS: usize = 100_000;
+
+const LEAVES: Opt = Opt::value("leaves", "N", "number of leaves (default 20)");
+const HYBRIDS: Opt = Opt::value("reticulations", "R", "number of hybrid nodes (default: half the leaves)");
+const TREES: Opt = Opt::value("trees", "K", "number of trees after the network (default 1)");
+const KIND: Opt = Opt::value(
+    "tree",
+    "KIND",
+    "displayed (default); moved, which is a displayed tree with one leaf moved; or random",
+);
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Displayed,
+    Moved,
+    Random,
+}
+
+const fn program(
+    name: &'static str,
+    about: &'static str,
+    options: &'static [Opt],
+    example: &'static str,
+) -> Program {
+    Program { name, role: Role::Tool, about, operands: "", options, example }
+}
+
+pub const FAMILIES: &[Family] = &[
+    Family {
+        program: program(
+            "pleach-gen network",
+            "A random binary network (Huijsman's Algorithm 7), then trees to test.",
+            &[LEAVES, HYBRIDS, TREES, KIND],
+            "pleach-gen network --leaves 100 --reticulations 100 --tree moved | tree-contain",
+        ),
+        write: |args| {
+            let (leaves, hybrids) = sizes(args, |leaves| if leaves > 1 { MAX_RANDOM_HYBRIDS } else { 0 })?;
+            write(args, leaves, |rng| Growth::random(leaves, hybrids, rng))
+        },
+    },
+    Family {
+        program: program(
+            "pleach-gen tree-child",
+            "A random tree-child network, then trees to test.",
+            &[LEAVES, HYBRIDS, TREES, KIND],
+            "pleach-gen tree-child --leaves 100000 | tree-contain",
+        ),
+        write: |args| {
+            let (leaves, hybrids) = sizes(args, |leaves| leaves - 1)?;
+            write(args, leaves, |rng| Growth::tree_child(leaves, hybrids, rng))
+        },
+    },
+    Family {
+        program: program(
+            "pleach-gen level",
+            "A random network of bounded level, then trees to test.",
+            &[
+                LEAVES,
+                HYBRIDS,
+                Opt::value("level", "K", "the most hybrids in one blob (default 3)"),
+                TREES,
+                KIND,
+            ],
+            "pleach-gen level --leaves 1000 --level 4 | tree-contain --algorithm twitch",
+        ),
+        write: |args| {
+            let level = args.count("level", 1..=1000)?.unwrap_or(3);
+            let (leaves, hybrids) = sizes(args, |leaves| MAX_LEAVES.min((leaves - 1) * level))?;
+            write(args, leaves, |rng| Growth::bounded_level(leaves, hybrids, level, rng))
+        },
+    },
+];
+
+fn sizes(args: &Args, most_hybrids: impl Fn(usize) -> usize) -> Result<(usize, usize), Failure> {
+    let leaves = args.count("leaves", 1..=MAX_LEAVES)?.unwrap_or(20);
+    let most = most_hybrids(leaves);
+    Ok((leaves, args.count("reticulations", 0..=most)?.unwrap_or(most.min(leaves / 2))))
+}
+
+fn write(args: &Args, leaves: usize, grow: impl FnOnce(&mut Rng) -> Growth) -> Result<(), Failure> {
+    let kinds = [("displayed", Kind::Displayed), ("moved", Kind::Moved), ("random", Kind::Random)];
+    let kind = args.choice("tree", &kinds)?.unwrap_or(Kind::Displayed);
+    let trees = args.count("trees", 0..=100_000_000)?.unwrap_or(1);
+    let (taxa, rng) = (generate::taxa(leaves), &mut Rng::new(args.seed()));
+    let print = |growth: &Growth, rng: &mut Rng| {
+        cli::control().check()?;
+        let text = growth.shuffled(rng).to_newick(&taxa);
+        cli::emit(|out| writeln!(out, "{text}"))
+    };
+    // The first tree is the one that the network grew from. Later ones are other switchings.
+    let mut planted = grow(rng);
+    print(&planted.switched(rng), rng)?;
+    for _ in 0..trees {
+        let tree = match kind {
+            Kind::Displayed => planted.tree(),
+            Kind::Moved => planted.moved_tree(rng),
+            Kind::Random => Growth::random(leaves, 0, rng),
+        };
+        print(&tree, rng)?;
+        planted = planted.switched(rng);
+    }
+    cli::answer(|_| Ok(()))
+}

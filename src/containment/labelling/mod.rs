@@ -1,0 +1,137 @@
+//! The default engine: label every arc with the tree arc that runs through it.
+//!
+//! Each arc has the set of labels that it may still carry. A local rule at each node narrows the
+//! sets both ways, and what that leaves open is searched with learning and restarts. The nogoods
+//! learned on the way to a NO are its proof. A router takes turns with the search, to find a YES sooner.
+
+mod activity;
+mod agenda;
+mod circuit;
+mod gates;
+mod learn;
+mod nogoods;
+mod proof;
+mod routing;
+mod search;
+mod sets;
+mod trail;
+
+use super::Tally;
+use super::reduce::Piece;
+use super::switching::Switching;
+use crate::formats::embedding::Record;
+use crate::phylo::network::ArcId;
+use crate::support::{Control, Rng, Stopped};
+use agenda::Agenda;
+use circuit::{Circuit, GateId};
+use routing::Router;
+use search::Search;
+use sets::{Alphabet, IDLE, ROOT, Set, Shared, Words};
+
+/// The search runs alone at first, for about as long as setting up the router would take.
+const LEAST_WORK: u64 = 2000;
+/// Then they take turns, and this ratio of their counted work gives the router about a third of the time.
+const ROUTING_PER_NARROWING: u64 = 24;
+/// The router's tables have an entry for each label and node. Past this many it is left out.
+const LARGEST_ROUTING: usize = 1 << 26;
+
+/// A switching that displays the piece's tree; or none, and the nogoods that prove it in `proof`.
+pub fn solve(
+    piece: &Piece,
+    seed: u64,
+    proof: &mut Vec<Record>,
+    tally: &mut Tally,
+    control: &Control,
+) -> Result<Option<Switching>, Stopped> {
+    let solve = match (piece.tree.bottom_up().len() + 1).div_ceil(64) {
+        1 => solve_with::<[u64; 1]>,
+        2 => solve_with::<[u64; 2]>,
+        3..=4 => solve_with::<[u64; 4]>,
+        5..=8 => solve_with::<[u64; 8]>,
+        _ => solve_with::<Shared>,
+    };
+    solve(piece, seed, proof, tally, control)
+}
+
+fn solve_with<W: Words>(
+    piece: &Piece,
+    seed: u64,
+    proof: &mut Vec<Record>,
+    tally: &mut Tally,
+    control: &Control,
+) -> Result<Option<Switching>, Stopped> {
+    let (alphabet, circuit) = (Alphabet::<W>::new(&piece.tree), Circuit::new(&piece.network));
+    let mut sets = given_sets(piece, &alphabet, &circuit);
+    if !sweep(&alphabet, &circuit, &mut sets, control)? {
+        return Ok(None);
+    }
+    let mut search = Search::new(&alphabet, &circuit, sets.clone(), Rng::new(seed));
+    let mut router = None;
+    let routable = alphabet.node.len() * piece.network.node_count() <= LARGEST_ROUTING;
+    let mut work = (sets.iter().map(Set::len).sum::<usize>() as u64 / 8).max(LEAST_WORK);
+    let (mut routed, mut found) = (None, search.run(work, control)?);
+    while found.is_none() && routed.is_none() {
+        control.set_status(format!("{} conflicts", search.conflicts()));
+        if routable {
+            let start = || Router::new(&piece.network, &alphabet, &circuit, &sets, Rng::new(seed));
+            routed = router.get_or_insert_with(start).run(work * ROUTING_PER_NARROWING, control)?;
+        }
+        work += work / 2;
+        if routed.is_none() {
+            found = search.run(work, control)?;
+        }
+    }
+    tally.routing_moves += router.map_or(0, |router| router.moves);
+    tally.conflicts += search.conflicts();
+    if found == Some(false) {
+        *proof = proof::records(&search.nogoods.all, &sets, &alphabet, &piece.tree_nodes);
+        return Ok(None);
+    }
+    let used = (0..piece.network.arc_count() as ArcId).filter(|&arc| !search.trail.set(arc + 1).has(IDLE));
+    Ok(routed.or_else(|| Some(Switching::with_arcs(&piece.network, used))))
+}
+
+/// The root carries the tree's root, a leaf its taxon, and any other wire anything.
+fn given_sets<W: Words>(piece: &Piece, alphabet: &Alphabet<W>, circuit: &Circuit) -> Vec<Set<W>> {
+    let all = Set::of(0..alphabet.node.len(), alphabet.node.len());
+    let mut sets = vec![all.clone(); circuit.wire_count()];
+    sets[0] = all.only(ROOT);
+    sets[circuit.ground as usize] = all.only(IDLE);
+    for (node, leaf) in (0..).zip(piece.tree.leaf_labels(&piece.network)) {
+        if piece.network.children(node).is_empty() {
+            let label = alphabet.of_node.get(leaf as usize).copied().unwrap_or(IDLE);
+            sets[circuit.stems[node as usize] as usize] = all.only(label);
+        }
+    }
+    sets
+}
+
+/// Applies the gates until nothing changes, keeping no history; false if a set runs empty.
+fn sweep<W: Words>(
+    alphabet: &Alphabet<W>,
+    circuit: &Circuit,
+    sets: &mut [Set<W>],
+    control: &Control,
+) -> Result<bool, Stopped> {
+    let mut agenda = Agenda::new(circuit.gates.len());
+    (0..circuit.gates.len() as GateId).for_each(|gate| agenda.insert(gate));
+    while let Some(id) = agenda.pop() {
+        control.check()?;
+        let gate = circuit.gates[id as usize];
+        let set = |wire: u32| &sets[wire as usize];
+        let kept: smallvec::SmallVec<[Set<W>; 3]> = match gate.wide {
+            true => gates::wide_gate(alphabet, &circuit.wires_of(gate).map(set).collect::<Vec<_>>()).into(),
+            false => gates::narrow_gate(alphabet, gate.wires.map(set), gate.splits).into(),
+        };
+        for (wire, kept) in circuit.wires_of(gate).zip(kept) {
+            if kept.is_empty() {
+                return Ok(false);
+            }
+            if !sets[wire as usize].is_within(&kept) {
+                sets[wire as usize] = kept;
+                agenda.insert_around(circuit, wire, Some(id));
+            }
+        }
+    }
+    Ok(true)
+}

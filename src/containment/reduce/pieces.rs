@@ -1,0 +1,119 @@
+//! Splitting at cut arcs.
+//!
+//! A node is *closed* if no arc enters the part below it from elsewhere; the head of a cut arc is.
+//! Its leaves are below it in every switching, so they must be those of one subtree, and that part
+//! is an instance of its own: a *piece*.
+
+use super::{Halt, Remainder};
+use crate::containment::switching::Switching;
+use crate::containment::tree::Tree;
+use crate::formats::newick::{NONE, Node};
+use crate::phylo::network::{ArcId, Network};
+use crate::support::hash::{HashMap, HashSet};
+use smallvec::SmallVec;
+
+/// Its nodes are in the order of their outer numbers, and its arcs in that of tail and head.
+pub struct Piece {
+    pub network: Network,
+    pub tree: Tree,
+    /// The outer number of each tree node.
+    pub tree_nodes: Vec<Node>,
+    nodes: Vec<Node>,
+    arcs: Vec<ArcId>,
+}
+
+impl Remainder<'_> {
+    /// Visits the remaining nodes from `top` down in postorder, each with the number of nodes that
+    /// had been visited when the search entered it.
+    fn search_below(&self, top: Node, mut visit: impl FnMut(Node, u32)) {
+        let mut hybrids_seen: HashSet<Node> = HashSet::default();
+        let mut visited = 0;
+        let mut stack = vec![(top, 0, self.children(top))];
+        while let Some((node, first, children)) = stack.last_mut() {
+            match children.next() {
+                Some(child) if self.in_degree(child) > 1 && !hybrids_seen.insert(child) => {}
+                Some(child) => stack.push((child, visited, self.children(child))),
+                None => {
+                    visit(*node, *first);
+                    visited += 1;
+                    stack.pop();
+                }
+            }
+        }
+    }
+
+    /// The remaining nodes from `top` down, in bottom-up order.
+    pub(super) fn nodes_below(&self, top: Node) -> Vec<Node> {
+        let mut order = Vec::new();
+        self.search_below(top, |node, _| order.push(node));
+        order
+    }
+
+    /// The closed inner nodes, lowest first.
+    ///
+    /// In postorder the search tree of a node is a range that ends at the node. The node is closed
+    /// if that range holds its descendants and all their parents.
+    pub(super) fn closed_nodes(&self) -> Vec<Node> {
+        let mut order = Vec::new();
+        self.search_below(self.root, |node, first| order.push((node, first)));
+        let mut rank = vec![NONE; self.network.node_count()];
+        (0..).zip(&order).for_each(|(position, &(node, _))| rank[node as usize] = position);
+        let mut spans: Vec<(u32, u32)> = Vec::with_capacity(order.len());
+        let mut closed = Vec::new();
+        for (position, &(node, first)) in (0..).zip(&order) {
+            let below = self.children(node).map(|child| spans[rank[child as usize] as usize]);
+            let (low, high) = below.fold((first, position), |a, b| (a.0.min(b.0), a.1.max(b.1)));
+            if self.is_inner(node) && (low, high) == (first, position) {
+                closed.push(node);
+            }
+            let parents = self.arcs_into(node).map(|arc| rank[self.tail(arc) as usize]);
+            spans.push((low, parents.fold(high, u32::max)));
+        }
+        closed
+    }
+
+    /// The piece below a closed node, unless its leaves are not those of a subtree.
+    pub(super) fn piece(&self, top: Node) -> Option<Piece> {
+        let mut nodes = self.nodes_below(top);
+        nodes.sort_unstable();
+        let local = |node: Node| nodes.partition_point(|&other| other < node) as Node;
+        let mut arcs: Vec<ArcId> = nodes.iter().flat_map(|&node| self.arcs_from(node)).collect();
+        arcs.sort_by_key(|&arc| (self.tail(arc), self.head(arc)));
+        let ends: Vec<_> = arcs.iter().map(|&arc| (local(self.tail(arc)), local(self.head(arc)))).collect();
+        let network = Network::from_arcs(nodes.len(), local(top), &ends);
+
+        let leaves = (0..).zip(&nodes).filter(|&(_, &node)| self.is_leaf(node));
+        let (mut network_leaf, mut tree_nodes): (Vec<Node>, Vec<Node>) =
+            leaves.map(|(leaf, &node)| (leaf, self.label(node))).unzip();
+        let mut parent = Vec::new();
+        let mut families: HashMap<Node, SmallVec<[usize; 2]>> = HashMap::default();
+        while parent.len() + 1 < tree_nodes.len() + families.len() {
+            let above = self.tree.parent(*tree_nodes.get(parent.len())?);
+            let family = families.entry(above).or_default();
+            family.push(parent.len());
+            parent.push(NONE);
+            if family.len() == self.tree.children(above).len() {
+                family.iter().for_each(|&child| parent[child] = tree_nodes.len() as Node);
+                families.remove(&above);
+                tree_nodes.push(above);
+                network_leaf.push(NONE);
+            }
+        }
+        if !families.is_empty() {
+            return None;
+        }
+        parent.push(NONE);
+        let tree = Tree::new(parent.len() as Node - 1, &parent, network_leaf);
+        Some(Piece { network, tree, tree_nodes, nodes, arcs })
+    }
+
+    /// Turns a piece that displays its tree by `switching` into a leaf.
+    pub(super) fn settle(&mut self, piece: &Piece, switching: &Switching) -> Result<(), Halt> {
+        switching.arcs().for_each(|arc| self.choose(piece.arcs[arc as usize]));
+        let (leaves, inner): (Vec<Node>, Vec<Node>) =
+            piece.nodes.iter().partition(|&&node| self.is_leaf(node));
+        leaves.into_iter().for_each(|leaf| self.remove(leaf));
+        let top = piece.nodes[piece.network.root() as usize];
+        self.collapse(top, &inner, piece.tree_nodes[piece.tree.root() as usize])
+    }
+}

@@ -1,0 +1,78 @@
+//! A switching keeps one entering arc at every node. It is what each algorithm finds, and the
+//! embedding is read off it in linear time.
+
+use super::tree::Tree;
+use crate::formats::embedding::Embedding;
+use crate::formats::newick::{NONE, Node};
+use crate::phylo::network::{ArcId, Network};
+
+#[derive(Clone, Debug)]
+pub struct Switching {
+    entering: Vec<ArcId>,
+}
+
+impl Switching {
+    /// Some switching of the network.
+    pub fn new(network: &Network) -> Self {
+        let mut switching = Self { entering: vec![NONE; network.node_count()] };
+        (0..network.arc_count() as ArcId).for_each(|arc| switching.choose(network, arc));
+        switching
+    }
+
+    /// A switching that keeps the given arcs, no two of which enter one node.
+    pub fn with_arcs(network: &Network, arcs: impl IntoIterator<Item = ArcId>) -> Self {
+        let mut switching = Self::new(network);
+        arcs.into_iter().for_each(|arc| switching.choose(network, arc));
+        switching
+    }
+
+    #[inline]
+    pub fn choose(&mut self, network: &Network, arc: ArcId) {
+        self.entering[network.head(arc) as usize] = arc;
+    }
+
+    pub fn arcs(&self) -> impl Iterator<Item = ArcId> + '_ {
+        self.entering.iter().copied().filter(|&arc| arc != NONE)
+    }
+
+    /// The path of every tree arc. With `above_root`, also a path from the network's root to the
+    /// tree's, as that of an arc from this tree node.
+    ///
+    /// # Panics
+    /// If the switching does not display the tree, which would be a fault of an algorithm.
+    pub fn embedding(&self, network: &Network, tree: &Tree, above_root: Option<Node>) -> Embedding {
+        let tails = network.tails();
+        let up = |node: Node| tails.get(self.entering[node as usize] as usize).copied().unwrap_or(NONE);
+        let mut branches = vec![0u32; network.node_count()];
+        for (_, leaf) in tree.leaves() {
+            let mut node = up(leaf);
+            while node != NONE {
+                branches[node as usize] += 1;
+                node = if branches[node as usize] == 1 { up(node) } else { NONE };
+            }
+        }
+        let mut embedding = Embedding::default();
+        let mut image: Vec<Node> =
+            (0..tree.node_count() as Node).map(|node| tree.network_leaf(node)).collect();
+        let mut path = Vec::new();
+        for &node in tree.bottom_up() {
+            let Some(parent) = Some(tree.parent(node)).filter(|&parent| parent != NONE).or(above_root) else {
+                continue;
+            };
+            let mut top = image[node as usize];
+            path.clear();
+            path.push(top);
+            while up(top) != NONE && (path.len() == 1 || branches[top as usize] == 1) {
+                top = up(top);
+                path.push(top);
+            }
+            if node != tree.root() {
+                let known = std::mem::replace(&mut image[parent as usize], top);
+                let fits = branches[top as usize] as usize == tree.children(parent).len();
+                assert!(fits && (known == NONE || known == top), "the switching does not display the tree");
+            }
+            embedding.push(parent, node, path.iter().rev().copied());
+        }
+        embedding
+    }
+}

@@ -1,0 +1,37 @@
+//! Counts of the work done, for `--verbose`.
+
+macro_rules! tally {
+    ($($field:ident: $name:literal, $merge:path;)*) => {
+        #[derive(Clone, Debug, Default)]
+        pub struct Tally {
+            $(pub $field: usize,)*
+        }
+
+        impl Tally {
+            pub fn add(&mut self, other: &Self) {
+                $(self.$field = $merge(self.$field, other.$field);)*
+            }
+
+            /// The counts that are not zero.
+            pub fn rows(&self) -> impl Iterator<Item = (&'static str, usize)> {
+                [$(($name, self.$field)),*].into_iter().filter(|&(_, count)| count > 0)
+            }
+        }
+    };
+}
+
+tally! {
+    cases: "rooted cases", usize::saturating_add;
+    tidied: "nodes tidied", usize::saturating_add;
+    cherries: "cherries", usize::saturating_add;
+    reticulated_cherries: "reticulated cherries", usize::saturating_add;
+    visible_components: "visible components", usize::saturating_add;
+    pieces: "pieces", usize::saturating_add;
+    largest_piece: "nodes in the largest piece", usize::max;
+    conflicts: "conflicts", usize::saturating_add;
+    routing_moves: "routing moves", usize::saturating_add;
+    refuted_by_width: "refuted by width", usize::saturating_add;
+    width: "width", usize::max;
+    signatures: "signatures", usize::saturating_add;
+    largest_table: "largest table", usize::max;
+}

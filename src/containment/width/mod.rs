@@ -1,0 +1,74 @@
+//! TWITCH and PITCH (Huijsman 2023): dynamic programs over a decomposition of the display graph.
+
+mod display;
+mod filters;
+mod nice;
+mod path;
+mod program;
+mod signature;
+mod table;
+
+pub use display::{DisplayGraph, fault};
+
+use super::Tally;
+use super::switching::Switching;
+use super::tree::Tree;
+use crate::graph::{Decomposition, Graph};
+use crate::phylo::network::Network;
+use crate::support::{Control, Stopped};
+use crate::treewidth::heuristic::quick_decomposition;
+
+/// The decomposition to run on.
+#[derive(Clone, Copy)]
+pub enum Shape<'a> {
+    Tree,
+    Path,
+    /// A valid decomposition of the display graph.
+    Given(&'a Decomposition),
+}
+
+pub fn solve(
+    network: &Network,
+    tree: &Tree,
+    shape: Shape,
+    seed: u64,
+    tally: &mut Tally,
+    control: &Control,
+) -> Result<Option<Switching>, Stopped> {
+    let display = DisplayGraph::new(network, tree);
+    let graph = &display.graph;
+    let mut found;
+    let decomposition = match shape {
+        Shape::Given(decomposition) => decomposition,
+        Shape::Tree | Shape::Path => {
+            found = quick_decomposition(graph, seed, control)?;
+            if too_wide(network, graph, found.width(), seed, control)? {
+                tally.refuted_by_width += 1;
+                return Ok(None);
+            }
+            if matches!(shape, Shape::Path) {
+                found = path::decompose(graph, &found, seed, control)?;
+            }
+            &found
+        }
+    };
+    tally.width = tally.width.max(decomposition.width());
+    program::Program::new(network, tree, &display, control).run(&nice::steps(graph, decomposition), tally)
+}
+
+/// If the network displays the tree, putting each network node's label into its bags decomposes the
+/// display graph, whose treewidth is then at most 2 tw(N) + 1 (Theorem 1 of the thesis).
+fn too_wide(
+    network: &Network,
+    display: &Graph,
+    upper: usize,
+    seed: u64,
+    control: &Control,
+) -> Result<bool, Stopped> {
+    if upper <= 3 {
+        return Ok(false);
+    }
+    let alone = Graph::from_edges(network.node_count(), &network.arcs().collect::<Vec<_>>());
+    let allowed = 2 * quick_decomposition(&alone, seed, control)?.width() + 1;
+    Ok(upper > allowed && crate::treewidth::lower_bound(display, control)? > allowed)
+}
