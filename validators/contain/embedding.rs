@@ -1,0 +1,81 @@
+//! Checks a YES in linear time, by the definition.
+//!
+//! Every tree edge has one path of network arcs. Paths share only the images of the tree nodes
+//! that their edges share, a leaf's image has its taxon, and no node is entered by two of the arcs.
+
+use crate::shapes::Tree;
+use crate::{Certificate, Fault};
+use pleach::cli::hash::HashSet;
+use pleach::formats::embedding::Record;
+use pleach::formats::newick::{NONE, Node, Phylogeny};
+
+pub fn check(
+    network: &Phylogeny,
+    tree: &Tree,
+    unrooted: bool,
+    certificate: &mut Certificate,
+) -> Result<(), Fault> {
+    // An edge is named by its lower end, and crossed off when its path has been seen.
+    let mut edge_above = tree.parent.clone();
+    if let (true, &[first, second]) = (unrooted, &tree.children[tree.root as usize][..]) {
+        (edge_above[first as usize], edge_above[second as usize]) = (NONE, first);
+    }
+    let hybrid_arcs: HashSet<(Node, Node)> = network.hybrid_arcs.iter().copied().collect();
+    let is_arc =
+        |tail: Node, head: Node| network.parent[head as usize] == tail || hybrid_arcs.contains(&(tail, head));
+    let mut image = tree.network_leaf.clone();
+    let (mut taken, mut entered) = (vec![false; network.len()], vec![false; network.len()]);
+    tree.leaves().for_each(|(_, leaf)| taken[leaf as usize] = true);
+
+    while let Some(record) = certificate.evidence()? {
+        let Record::Path(numbers) = record else {
+            return Err("only `p` lines can follow a YES".into());
+        };
+        let &[from, to, first, .., last] = &numbers[..] else {
+            return Err("a path needs two tree nodes and at least two network nodes".into());
+        };
+        let path = &numbers[2..];
+        if let Some(node) = path.iter().find(|&&node| node as usize >= network.len()) {
+            return Err(format!("the network has no node {}", node + 1));
+        }
+        match (edge_above.get(to as usize), edge_above.get(from as usize)) {
+            (Some(&above), _) if above == from => edge_above[to as usize] = NONE,
+            (_, Some(&above)) if above == to && unrooted => edge_above[from as usize] = NONE,
+            _ => return Err(format!("{} {} is no edge of the tree, or has a second path", from + 1, to + 1)),
+        }
+        let mut new_nodes = path[1..path.len() - 1].to_vec();
+        for (node, end) in [(from, first), (to, last)] {
+            match std::mem::replace(&mut image[node as usize], end) {
+                NONE => new_nodes.push(end),
+                known if known == end => {}
+                known => {
+                    return Err(format!(
+                        "tree node {} is at network node {}, not {}",
+                        node + 1,
+                        known + 1,
+                        end + 1
+                    ));
+                }
+            }
+        }
+        if let Some(node) =
+            new_nodes.into_iter().find(|&node| std::mem::replace(&mut taken[node as usize], true))
+        {
+            return Err(format!("network node {} is used twice", node + 1));
+        }
+        for step in path.windows(2) {
+            let head = match (step[0], step[1]) {
+                (tail, head) if is_arc(tail, head) => head,
+                (head, tail) if unrooted && is_arc(tail, head) => head,
+                (tail, head) => return Err(format!("the network has no arc {} {}", tail + 1, head + 1)),
+            };
+            if std::mem::replace(&mut entered[head as usize], true) {
+                return Err(format!("hybrid {} is joined to two parents", head + 1));
+            }
+        }
+    }
+    match edge_above.iter().position(|&above| above != NONE) {
+        Some(node) => Err(format!("the tree edge {} {} has no path", edge_above[node] + 1, node + 1)),
+        None => Ok(()),
+    }
+}
