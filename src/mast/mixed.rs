@@ -1,8 +1,8 @@
 //! Mixed trees (Kao et al., section 8): one sweep for each rooting of one tree that can matter.
 //!
-//! The root of an agreement can slide, in both trees at once, along undirected edges until it meets the tail
-//! of an arrow. So it suffices to root either tree at its tails, or else one tree everywhere. The sweep tries
-//! all rootings of the other tree.
+//! The root of an agreement can slide, in both trees at once, along undirected edges. Slid towards the top of
+//! one tree, it gets there or stops at the tail of an arrow: an upward one in that tree, or any in the other.
+//! So it suffices to try those roots, or else all roots of one tree. A sweep tries all roots of its other tree.
 
 use super::engine::{Hierarchy, Sweep};
 use super::reduce::Weights;
@@ -18,6 +18,8 @@ struct Rooting {
     /// The leaves that it reaches, which bound its agreements.
     reach: u32,
     is_tail: bool,
+    /// Whether it is the top of the tree or the tail of an upward arrow.
+    is_summit: bool,
 }
 
 pub(super) struct Best {
@@ -38,8 +40,11 @@ pub(super) fn solve(
     statistics: &mut Statistics,
 ) -> Result<Best, Stopped> {
     let (first, second) = (rootings(&trees[0], 0), rootings(&trees[1], 1));
-    let tails = first.iter().chain(&second).filter(|rooting| rooting.is_tail).copied().collect();
-    let choices: [Vec<Rooting>; 3] = [first, second, tails];
+    let slid = |towards: &[Rooting], other: &[Rooting]| {
+        let summits = towards.iter().filter(|rooting| rooting.is_summit);
+        summits.chain(other.iter().filter(|rooting| rooting.is_tail)).copied().collect()
+    };
+    let choices: [Vec<Rooting>; 4] = [slid(&first, &second), slid(&second, &first), first, second];
     let mut rootings = choices.into_iter().min_by_key(|list| total_reach(list)).unwrap_or_default();
     rootings.sort_by_key(|rooting| Reverse(rooting.reach));
 
@@ -85,13 +90,19 @@ fn rootings(tree: &Tree, index: usize) -> Vec<Rooting> {
             Arrow::Up => (is_tail[node], is_head[parent]) = (true, true),
             Arrow::Undirected => {
                 let root = Point::Above(node as Node);
-                rootings.push(Rooting { tree: index, root, reach: reach[node], is_tail: false });
+                rootings.push(Rooting {
+                    tree: index,
+                    root,
+                    reach: reach[node],
+                    is_tail: false,
+                    is_summit: false,
+                });
             }
         }
     }
     for node in (0..tree.len()).filter(|&node| !tree.is_leaf(node) && !is_head[node]) {
-        let root = Point::At(node as Node);
-        rootings.push(Rooting { tree: index, root, reach: reach[node], is_tail: is_tail[node] });
+        let (root, is_summit) = (Point::At(node as Node), node == 0 || tree.arrow[node] == Arrow::Up);
+        rootings.push(Rooting { tree: index, root, reach: reach[node], is_tail: is_tail[node], is_summit });
     }
     rootings
 }

@@ -70,7 +70,7 @@ impl<S: Score> Compressed<S> {
     }
 }
 
-impl<S: Score> Profiles<S> {
+impl<S: Score> Profiles<'_, S> {
     /// Hangs `new` above all that the record stands for so far.
     #[inline(always)]
     pub fn hang(&mut self, id: RecordId, new: &Compressed<S>) {
@@ -104,6 +104,7 @@ impl<S: Score> Profiles<S> {
     /// Applies what is pending to the record's separator, and hands it on to the parts.
     #[inline(always)]
     pub fn push(&mut self, id: RecordId) {
+        self.unfold(id);
         let Record { pending, shape, .. } = self.record(id);
         // The other numbers are zero if these are, as they have a part beyond some boundary.
         if pending.single.ends[LEFT].max(pending.single.ends[RIGHT]) == S::default() {
@@ -130,8 +131,8 @@ impl<S: Score> Profiles<S> {
 
     fn push_vertex(&mut self, id: RecordId) {
         let Record { parts, shape, pending, avoiding: before, .. } = *self.record(id);
-        let inside = [LEFT, RIGHT].map(|side| self.record(parts[side]).towards[side]);
-        let branch = [LEFT, RIGHT].map(|side| self.record(parts[side]).branch);
+        let (left, right) = (self.record(parts[LEFT]), self.record(parts[RIGHT]));
+        let (inside, branch) = ([left.towards[LEFT], right.towards[RIGHT]], [left.branch, right.branch]);
         let hanging = self.record(parts[HANGING]).towards[RIGHT];
         let for_part =
             [pending.reaching(RIGHT, shape.exits(RIGHT)), pending.reaching(LEFT, shape.exits(LEFT))];

@@ -13,16 +13,16 @@ use std::ops::Range;
 /// Of the children without a leaf in a cluster, only the best two per boundary and the best across can matter.
 const USEFUL_ABSENT: usize = 5;
 
-pub(super) struct Merger<S> {
-    pub profiles: Profiles<S>,
+pub(super) struct Merger<'a, S> {
+    pub profiles: Profiles<'a, S>,
     /// Stacks, with a range for each cluster that is being merged.
     pub shares: Vec<Share<S>>,
     pub outlooks: Vec<Outlook<S>>,
     pub polytomies: Polytomies<S>,
 }
 
-impl<S: Score> Merger<S> {
-    pub fn new(profiles: Profiles<S>) -> Self {
+impl<'a, S: Score> Merger<'a, S> {
+    pub fn new(profiles: Profiles<'a, S>) -> Self {
         Self { profiles, shares: Vec::new(), outlooks: Vec::new(), polytomies: Polytomies::default() }
     }
 

@@ -6,6 +6,7 @@
 //! pairs in which two children have leaves in the cluster, but in this order no rooted problem is solved twice.
 
 mod compression;
+mod log;
 mod merge;
 mod polytomy;
 mod profile;
@@ -53,89 +54,78 @@ impl Sweep<'_> {
             return Ok(Found { size, labels: Vec::new() });
         }
         let Profiles { best, ledger, .. } = self.merge_all::<Traced>(statistics)?;
+        if ledger.has_overflowed() {
+            return Err(Stopped);
+        }
         Ok(Found { size: best.size() as usize, labels: ledger.labels_of(best) })
     }
 
-    fn merge_all<S: Score>(&self, statistics: &mut Statistics) -> Result<Profiles<S>, Stopped> {
-        let mut merger = Merger::new(Profiles::new(self.weights.of.len(), self.hierarchy.upward));
+    fn merge_all<S: Score>(&self, statistics: &mut Statistics) -> Result<Profiles<'_, S>, Stopped> {
+        let mut merger = Merger::new(Profiles::new(self.hierarchy, self.tree.len().div_ceil(2)));
         let sizes = self.tree.sizes();
-        // Leaves get their profile only when their parent needs it.
-        let mut finished: Vec<Profile> = Vec::new();
+        let (mut finished, mut leaves) = (Vec::new(), Vec::new());
         for node in heavy_first_postorder(self.tree, &sizes) {
             self.control.check()?;
-            let (mut start, mut chain) = (finished.len(), None);
+            let mut start = finished.len();
+            leaves.clear();
             for child in children(&sizes, node) {
                 match self.tree.label[child as usize] {
                     NONE => start -= 1,
-                    label => {
-                        chain = chain.or(self.weights.chain_at(label));
-                        finished.push(self.leaf(&mut merger.profiles, label));
-                    }
+                    label => leaves.push(label),
                 }
             }
-            let profile = self.merge_children(&mut merger, &finished[start..]);
-            if let Some(chain) = chain {
+            let profile = self.merge_children(&mut merger, &finished[start..], &leaves);
+            if let Some(chain) = leaves.first().and_then(|&label| self.weights.chain_at(label)) {
                 self.restore_chain(&mut merger.profiles, profile, chain);
             }
             finished.truncate(start);
             finished.push(profile);
         }
-        let top =
-            finished.pop().unwrap_or_else(|| self.leaf(&mut merger.profiles, self.tree.label[0])).record;
-        let profiles = &mut merger.profiles;
-        if self.hierarchy.upward {
-            profiles.try_all_roots(top);
-        } else {
-            profiles.best = profiles.record(top).towards[RIGHT];
-        }
         statistics.matchings += merger.polytomies.matchings;
-        Ok(merger.profiles)
+        let mut profiles = merger.profiles;
+        match finished.pop() {
+            None => profiles.best = self.score(self.tree.label[0]),
+            Some(root) if profiles.upward => profiles.try_all_roots(root.record),
+            Some(root) => profiles.best = profiles.record(root.record).towards[RIGHT],
+        }
+        Ok(profiles)
     }
 
     fn score<S: Score>(&self, label: Label) -> S {
         S::new(self.weights.of[label as usize], label)
     }
 
-    fn leaf<S: Score>(&self, profiles: &mut Profiles<S>, label: Label) -> Profile {
-        let cluster = self.hierarchy.leaves[label as usize];
-        let shape = self.hierarchy.clusters[cluster as usize].shape;
-        Profile { cluster, record: profiles.leaf(shape, self.score(label)) }
-    }
-
-    fn merge_children<S: Score>(&self, merger: &mut Merger<S>, children: &[Profile]) -> Profile {
-        let clusters = &self.hierarchy.clusters;
-        let mut top =
-            children.iter().fold(children[0].cluster, |top, child| self.hierarchy.common(top, child.cluster));
-        // A fan is merged from its vertex.
-        while clusters[top as usize].shape.is_fan() {
-            top = clusters[top as usize].parent;
-        }
-        for &Profile { mut cluster, mut record } in children {
-            while cluster != top {
-                let slot = clusters[cluster as usize].slot;
-                cluster = clusters[cluster as usize].parent;
-                record = merger.profiles.wrap(record, slot.into(), clusters[cluster as usize].shape);
-            }
-            merger.shares.push(Share { record, ..Share::default() });
-        }
+    fn merge_children<S: Score>(
+        &self,
+        merger: &mut Merger<S>,
+        inner: &[Profile],
+        leaves: &[Label],
+    ) -> Profile {
+        let home = |&label: &Label| self.hierarchy.leaves[label as usize];
+        let homes = inner.iter().map(|child| child.cluster).chain(leaves.iter().map(home));
+        let (first, last) = homes.fold((NONE, 0), |(first, last), home| (first.min(home), last.max(home)));
+        let top = self.hierarchy.enclosing(first, last);
+        let Merger { profiles, shares, .. } = merger;
+        let share = |record| Share { record, ..Share::default() };
+        shares.extend(inner.iter().map(|child| share(profiles.lift(child.record, child.cluster, top))));
+        shares.extend(leaves.iter().map(|label| share(profiles.leaf(home(label), self.score(*label), top))));
         Profile { cluster: top, record: merger.merge(0) }
     }
 
     /// Adds the removed leaves of a chain to the agreement that runs along it, past its middle leaf.
     fn restore_chain<S: Score>(&self, profiles: &mut Profiles<S>, profile: Profile, chain: Chain) {
-        let cluster = |id: ClusterId| self.hierarchy.clusters[id as usize];
-        let vertex = cluster(self.hierarchy.leaves[chain.middle as usize]).parent;
-        let mut way = vec![vertex];
-        while let Some(&id) = way.last().filter(|&&id| id != profile.cluster) {
-            way.push(cluster(id).parent);
-        }
-        let (mut share, mut passed) = (Share { record: profile.record, ..Share::default() }, Vec::new());
-        for step in way.windows(2).rev() {
+        let clusters = &self.hierarchy.clusters;
+        let vertex = clusters[self.hierarchy.leaves[chain.middle as usize] as usize].parent;
+        let (mut share, mut cluster) =
+            (Share { record: profile.record, ..Share::default() }, profile.cluster);
+        let mut passed = Vec::new();
+        while cluster != vertex {
+            let (slot, part) = self.hierarchy.part_with(cluster, vertex);
             passed.push(share.record);
-            share = profiles.descend(share, cluster(step[0]).slot.into());
+            (share, cluster) = (profiles.descend(share, slot), part);
         }
         let (from, onward) = if chain.reversed { (RIGHT, LEFT) } else { (LEFT, RIGHT) };
-        let along = profiles.outlook(share, cluster(vertex).shape).along;
+        let along = profiles.outlook(share, clusters[vertex as usize].shape).along;
         if along[onward].size() > 0 {
             let mut whole = S::default();
             profiles.ledger.join(&mut whole, along[HANGING], self.score(chain.removed));

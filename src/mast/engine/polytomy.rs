@@ -42,7 +42,7 @@ pub(super) struct Polytomies<S> {
 /// The directions `LEFT` and `RIGHT` come before those of the fan.
 const PATH_DIRECTIONS: usize = 2;
 
-impl<S: Score> Merger<S> {
+impl<S: Score> Merger<'_, S> {
     /// Merges the fan of `kept` and records the matchings at its vertex. Returns the merged fan.
     pub fn match_at_polytomy(&mut self, kept: RecordId, children: Range<usize>) -> RecordId {
         let Polytomies { visitors, directions, links, .. } = &mut self.polytomies;

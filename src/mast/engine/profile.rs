@@ -6,11 +6,14 @@
 
 use super::compression::{Beyond, Compressed};
 use super::score::{Ledger, Score};
-use super::separators::{HANGING, LEFT, RIGHT, Shape};
+use super::separators::{ClusterId, HANGING, Hierarchy, LEFT, RIGHT, Shape};
 
 pub(super) type RecordId = u32;
 /// The record of a cluster without leaves of the profile. It stays all zero.
 pub(super) const EMPTY: RecordId = 0;
+/// Starts the `parts` of a record that stands for a single leaf and has no records below it yet. The other
+/// two entries are then its cluster and the leaf's.
+const FOLDED: RecordId = RecordId::MAX;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Record<S> {
@@ -51,7 +54,8 @@ pub(super) struct Outlook<S> {
     pub shares: [Share<S>; 3],
 }
 
-pub(super) struct Profiles<S> {
+pub(super) struct Profiles<'a, S> {
+    hierarchy: &'a Hierarchy,
     pub records: Vec<Record<S>>,
     unused: Vec<RecordId>,
     pub ledger: Ledger,
@@ -61,11 +65,13 @@ pub(super) struct Profiles<S> {
     pub upward: bool,
 }
 
-impl<S: Score> Profiles<S> {
-    pub fn new(labels: usize, upward: bool) -> Self {
-        let mut records = Vec::with_capacity(2 * labels + 64);
+impl<'a, S: Score> Profiles<'a, S> {
+    /// For a profile of up to `leaves` leaves.
+    pub fn new(hierarchy: &'a Hierarchy, leaves: usize) -> Self {
+        let mut records = Vec::with_capacity(3 * leaves);
         records.push(Record::default());
-        Self { records, unused: Vec::new(), ledger: Ledger::new(labels), best: S::default(), upward }
+        let ledger = Ledger::new(hierarchy.leaves.len());
+        Self { hierarchy, records, unused: Vec::new(), ledger, best: S::default(), upward: hierarchy.upward }
     }
 
     #[inline(always)]
@@ -83,19 +89,44 @@ impl<S: Score> Profiles<S> {
         self.records.len() as RecordId - 1
     }
 
-    pub fn leaf(&mut self, shape: Shape, score: S) -> RecordId {
+    /// The record in `top` of a profile that is the one `leaf`.
+    pub fn leaf(&mut self, leaf: ClusterId, score: S, top: ClusterId) -> RecordId {
         self.best.raise(score);
-        self.store(Record { towards: [S::default(), score], shape, ..Record::default() })
+        let cluster = if self.hierarchy.uniform { top } else { leaf };
+        let record = self.folded(cluster, leaf, score);
+        self.lift(record, cluster, top)
     }
 
-    /// The record of a cluster in which the profile has only the part in `slot`.
-    #[inline]
-    pub fn wrap(&mut self, part: RecordId, slot: usize, shape: Shape) -> RecordId {
-        let mut parts = [EMPTY; 3];
-        parts[slot] = part;
-        let id = self.store(Record { shape, ..Record::default() });
-        self.pull(id, parts);
-        id
+    /// Where no arrow is in the way, a single leaf is each total that anybody reads.
+    #[inline(always)]
+    fn folded(&mut self, cluster: ClusterId, leaf: ClusterId, score: S) -> RecordId {
+        let shape = self.hierarchy.clusters[cluster as usize].shape;
+        let parts = if cluster == leaf { [EMPTY; 3] } else { [FOLDED, cluster, leaf] };
+        self.store(Record { towards: [score; 2], branch: score, parts, shape, ..Record::default() })
+    }
+
+    /// Gives a folded record its one part.
+    #[inline(always)]
+    pub fn unfold(&mut self, id: RecordId) {
+        if let Record { parts: [FOLDED, cluster, leaf], branch, .. } = *self.record(id) {
+            let (slot, part) = self.hierarchy.part_with(cluster, leaf);
+            let mut parts = [EMPTY; 3];
+            parts[slot] = self.folded(part, leaf, branch);
+            self.records[id as usize].parts = parts;
+        }
+    }
+
+    /// The record in `top` of a profile whose leaves all lie in `cluster`.
+    pub fn lift(&mut self, mut record: RecordId, mut cluster: ClusterId, top: ClusterId) -> RecordId {
+        let clusters = &self.hierarchy.clusters;
+        while cluster != top {
+            let mut parts = [EMPTY; 3];
+            parts[usize::from(clusters[cluster as usize].slot)] = record;
+            cluster = clusters[cluster as usize].parent;
+            record = self.store(Record { shape: clusters[cluster as usize].shape, ..Record::default() });
+            self.pull(record, parts);
+        }
+        record
     }
 
     /// Moves the agreements of `other` into `kept`, a record of the same cluster. Both have been pushed.

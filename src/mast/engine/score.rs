@@ -2,8 +2,10 @@
 //!
 //! Scores are only compared and added, and the default one is the empty agreement.
 
+use super::log::Log;
 use crate::mast::matching::Matcher;
 use crate::mast::tree::Label;
+use std::ops::Range;
 
 pub(in crate::mast) trait Score: Copy + Ord + Default {
     const TRACED: bool;
@@ -25,12 +27,15 @@ pub(in crate::mast) struct Size(u32);
 impl Score for Size {
     const TRACED: bool = false;
 
+    #[inline]
     fn new(size: u32, _: u32) -> Self {
         Self(size)
     }
+    #[inline]
     fn size(self) -> u32 {
         self.0
     }
+    #[inline]
     fn trace(self) -> u32 {
         0
     }
@@ -43,12 +48,15 @@ pub(in crate::mast) struct Traced(u64);
 impl Score for Traced {
     const TRACED: bool = true;
 
+    #[inline]
     fn new(size: u32, trace: u32) -> Self {
         Self(u64::from(size) << 32 | u64::from(trace))
     }
+    #[inline]
     fn size(self) -> u32 {
         (self.0 >> 32) as u32
     }
+    #[inline]
     fn trace(self) -> u32 {
         self.0 as u32
     }
@@ -74,9 +82,10 @@ const NO_VERTEX: u32 = u32::MAX;
 #[derive(Default)]
 pub(super) struct Ledger {
     labels: u32,
-    entries: Vec<[u32; 2]>,
-    graphs: Vec<([usize; 2], std::ops::Range<usize>)>,
-    links: Vec<Link<Traced>>,
+    entries: Log<[u32; 2]>,
+    /// The number of vertices on each side, and the links.
+    graphs: Log<([u32; 2], Range<usize>)>,
+    links: Log<Link<Traced>>,
 }
 
 impl Ledger {
@@ -84,8 +93,14 @@ impl Ledger {
         Self { labels: labels as u32, ..Self::default() }
     }
 
+    /// Whether the traces have outgrown their numbers, which takes 16 GiB of them.
+    pub fn has_overflowed(&self) -> bool {
+        self.labels as usize + self.entries.len().max(self.graphs.len()) >= MATCHING as usize
+    }
+
+    #[inline]
     fn record(&mut self, entry: [u32; 2]) -> u32 {
-        let trace = self.labels + self.entries.len() as u32;
+        let trace = (self.labels as usize + self.entries.len()) as u32;
         self.entries.push(entry);
         trace
     }
@@ -105,9 +120,12 @@ impl Ledger {
     pub fn keep_graph<S: Score>(&mut self, counts: [usize; 2], links: &[Link<S>]) -> GraphId {
         let id = GraphId(self.graphs.len() as u32);
         if S::TRACED {
-            self.graphs.push((counts, self.links.len()..self.links.len() + links.len()));
+            self.graphs
+                .push((counts.map(|count| count as u32), self.links.len()..self.links.len() + links.len()));
             let traced = |score: S| Traced::new(score.size(), score.trace());
-            self.links.extend(links.iter().map(|link| Link { ends: link.ends, score: traced(link.score) }));
+            links
+                .iter()
+                .for_each(|link| self.links.push(Link { ends: link.ends, score: traced(link.score) }));
         }
         id
     }
@@ -136,8 +154,11 @@ impl Ledger {
                 Some([graph, removed]) if graph & MATCHING != 0 => {
                     let (counts, range) = self.graphs[(graph ^ MATCHING) as usize].clone();
                     let stays = |link: &&Link<Traced>| link.ends[removed as usize % 2] != removed / 2;
-                    let links = self.links[range].iter().filter(stays);
-                    matcher.solve(counts, links.clone().map(|link| (link.ends, link.score.size())));
+                    let links = range.map(|index| &self.links[index]).filter(stays);
+                    matcher.solve(
+                        counts.map(|count| count as usize),
+                        links.clone().map(|link| (link.ends, link.score.size())),
+                    );
                     pending
                         .extend(links.filter(|link| matcher.is_matched(link.ends)).map(|l| l.score.trace()));
                 }

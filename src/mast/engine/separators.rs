@@ -65,6 +65,8 @@ impl Shape {
 #[derive(Clone, Copy)]
 pub(super) struct Cluster {
     pub parent: ClusterId,
+    /// Where the clusters of each part end. Those of the left part start right after this one.
+    ends: [ClusterId; 3],
     /// Which part of its parent this is.
     pub slot: u8,
     pub shape: Shape,
@@ -77,6 +79,8 @@ pub(in crate::mast) struct Hierarchy {
     pub(super) leaves: Vec<ClusterId>,
     /// Whether any edge can be walked towards the root.
     pub(super) upward: bool,
+    /// Whether all edges are alike, so that any walk in an allowed direction is possible.
+    pub(super) uniform: bool,
 }
 
 impl Hierarchy {
@@ -88,18 +92,36 @@ impl Hierarchy {
             clusters: Vec::with_capacity(2 * labels),
             leaves: vec![NONE; labels],
             upward: !tree.all_edges_are(Arrow::Down),
+            uniform: tree.all_edges_are(Arrow::Down) || tree.all_edges_are(Arrow::Undirected),
         };
         let mut builder = Builder { tree, sizes: tree.sizes(), arrows, stack: Vec::new(), hierarchy };
         builder.heavy_path(0, (NONE, HANGING));
-        builder.hierarchy
+        let mut hierarchy = builder.hierarchy;
+        for id in (1..hierarchy.clusters.len()).rev() {
+            let Cluster { parent, ends, slot, .. } = hierarchy.clusters[id];
+            let later = &mut hierarchy.clusters[parent as usize].ends[slot.into()..];
+            later.iter_mut().for_each(|end| *end = ends[HANGING].max(*end));
+        }
+        hierarchy
     }
 
-    /// The smallest cluster that contains both.
-    pub(super) fn common(&self, mut first: ClusterId, mut second: ClusterId) -> ClusterId {
-        while first != second {
-            (first, second) = (first.min(second), self.clusters[first.max(second) as usize].parent);
+    /// The smallest cluster that contains `first..=last` and is no fan, as a fan is merged from its vertex.
+    pub(super) fn enclosing(&self, mut first: ClusterId, last: ClusterId) -> ClusterId {
+        loop {
+            let cluster = &self.clusters[first as usize];
+            if last < cluster.ends[HANGING] && !cluster.shape.is_fan() {
+                return first;
+            }
+            first = cluster.parent;
         }
-        first
+    }
+
+    /// The part of `cluster` that contains `inner`: its slot and its number.
+    #[inline]
+    pub(super) fn part_with(&self, cluster: ClusterId, inner: ClusterId) -> (usize, ClusterId) {
+        let [left, right, _] = self.clusters[cluster as usize].ends;
+        let slot = usize::from(inner >= left) + usize::from(inner >= right);
+        (slot, [cluster + 1, left, right][slot])
     }
 }
 
@@ -133,8 +155,9 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add(&mut self, (parent, slot): Place, shape: Shape) -> ClusterId {
-        self.hierarchy.clusters.push(Cluster { parent, slot: slot as u8, shape });
-        self.hierarchy.clusters.len() as ClusterId - 1
+        let id = self.hierarchy.clusters.len() as ClusterId;
+        self.hierarchy.clusters.push(Cluster { parent, ends: [id + 1; 3], slot: slot as u8, shape });
+        id
     }
 
     fn heavy_path(&mut self, top: Node, place: Place) {
