@@ -12,6 +12,16 @@ pub fn heaviest_matching(weights: &[Vec<u32>]) -> u32 {
     }
 }
 
+/// [`heaviest_matching`] for a table of two columns.
+pub fn best_two(rows: impl Iterator<Item = (u32, u32)>) -> u32 {
+    let (mut best, mut best_first, mut best_second) = (0, 0, 0);
+    for (first, second) in rows {
+        best = best.max(best_first + second).max(best_second + first);
+        (best_first, best_second) = (best_first.max(first), best_second.max(second));
+    }
+    best
+}
+
 /// Matches every row. There are at least as many columns.
 fn assign(rows: usize, columns: usize, weight: impl Fn(usize, usize) -> u32) -> u32 {
     let (mut row_price, mut column_price) = (vec![0i64; rows], vec![0i64; columns]);

@@ -3,13 +3,15 @@
 //! For two rooted trees it is the best of: a child of one against the other, and a heaviest matching of their
 //! children. The table has that value for all rooted subtrees of all rootings of both trees.
 
-use super::assignment::heaviest_matching;
+use super::assignment::{best_two, heaviest_matching};
 use super::tree::Tree;
 use pleach::formats::newick::{Rootedness, Taxon};
 use std::cmp::Reverse;
 
 /// The most cells of the table that are held at once: 512 MiB.
 const MAX_LIVE_CELLS: usize = 1 << 27;
+/// The steps that it costs to set up a matching.
+const MATCHING_OVERHEAD: usize = 200;
 
 /// Work that may still be done, in pairs of children looked at.
 pub struct Budget(pub u64);
@@ -146,12 +148,16 @@ fn row(taxon: Option<Taxon>, below: &[&[u32]], columns: &Subtrees, budget: &mut 
             _ if best == 0 => 0,
             ([], _) | (_, []) => 0,
             ([a, b], &[x, y]) => (a[x] + b[y]).max(a[y] + b[x]),
+            ([a, b], _) => best_two(children.iter().map(|&x| (a[x], b[x]))),
+            (_, &[x, y]) => best_two(below.iter().map(|child| (child[x], child[y]))),
             _ => {
                 let useful = below.iter().filter(|child| child[column] > 0);
                 let partners: Vec<usize> = children.iter().copied().filter(|&child| row[child] > 0).collect();
                 let weights: Vec<Vec<u32>> =
                     useful.map(|child| partners.iter().map(|&x| child[x]).collect()).collect();
-                budget.spend(weights.len() * partners.len() * weights.len().min(partners.len()))?;
+                budget.spend(
+                    MATCHING_OVERHEAD + weights.len() * partners.len() * weights.len().min(partners.len()),
+                )?;
                 heaviest_matching(&weights)
             }
         };
