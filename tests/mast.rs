@@ -203,7 +203,8 @@ fn the_validator_rejects_each_kind_of_bad_certificate() {
 
 #[test]
 fn limits_and_signals_end_a_run_without_an_answer() {
-    let trees = generate("--leaves 30000 --down 0.01");
+    // Arrows that oppose each other all along need thousands of sweeps.
+    let trees = generate("--leaves 20000 --shape caterpillar --reversed --down 0.3");
     let stopped = |result: common::Run| assert!(result.code == 3 && result.stdout.is_empty(), "{result:?}");
     for limit in
         [["--time-limit", "0"], ["--time-limit", "0.03"], ["--time-limit", "0.2"], ["--memory-limit", "8M"]]
