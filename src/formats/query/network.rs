@@ -40,6 +40,7 @@ fn detect(table: &Table, flag: &str) -> Result<Layout, InputError> {
     if table.heading("protein1") == Some(0) && table.heading("combined_score").is_some() {
         return Ok(Layout::StringLinks);
     }
+    table.check_name_columns()?;
     if table.header.is_empty()
         && table.width() > 2
         && !(2..table.width()).any(|column| table.is_numeric(column))
@@ -144,6 +145,7 @@ impl Builder {
         reading: &Reading,
     ) -> Result<(), InputError> {
         table.skip_titles();
+        table.check_name_columns()?;
         let is_string = layout == Layout::StringLinks;
         let column = match reading.column {
             Column::Detect if is_string && table.header.is_empty() => Some(table.width().max(3) - 1),

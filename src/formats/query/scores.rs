@@ -47,6 +47,7 @@ impl Builder {
                     .remedy("search again with a looser threshold"));
             }
             builder.matching_table = Some(table.file().to_owned());
+            table.check_name_columns()?;
             let mut kind = "scores";
             if let Some(header) = blast_header(&table) {
                 (table.header, kind) = (header, "BLAST output");

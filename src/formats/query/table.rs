@@ -107,6 +107,8 @@ fn is_header(row: &Row, below: &[Row]) -> bool {
         && !(2..row.len()).any(|column| is_number(row, column))
         && (has_headings(row) && !below.first().is_some_and(has_headings)
             || (2..row.len()).any(heads_numbers)
+            || (0..row.len().min(2))
+                .any(|column| heads_numbers(column) && NUMBER_HEADINGS.contains(&&*simplified(&row[column])))
             || row.len() > 1 && (0..2).all(heads_numbers))
 }
 
@@ -196,6 +198,23 @@ impl<'a> Table<'a> {
     /// An error about the table's form, placed at its first row.
     pub fn error(&self, cause: impl Into<String>) -> InputError {
         InputError::at(self.file(), self.lines.first().map_or(1, |line| line.0), 1, cause)
+    }
+
+    /// Refuses a table that starts with row numbers or with its weights, which would pass for names.
+    pub fn check_name_columns(&self) -> Result<(), InputError> {
+        let numbers: Option<Vec<u32>> = self.sample.iter().map(|row| row.first()?.parse().ok()).collect();
+        let counts_up = numbers.is_some_and(|numbers| {
+            numbers.len() > 1 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]))
+        });
+        let has_names_behind = self.width() > 2 && !self.is_numeric(1) && !self.is_numeric(2);
+        let cause = if counts_up && has_names_behind || self.header.first().is_some_and(String::is_empty) {
+            "the first column numbers the rows"
+        } else if NUMBER_HEADINGS.iter().any(|name| self.heading(name).is_some_and(|column| column < 2)) {
+            "the header puts the numbers in one of the first two columns"
+        } else {
+            return Ok(());
+        };
+        Err(self.error(cause).remedy("save the table with the two names in its first two columns"))
     }
 
     /// The column that holds the numbers, if any. `flag` is the option that chooses it.
