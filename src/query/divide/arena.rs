@@ -1,5 +1,5 @@
-//! The input of both recursions, with the paper's added root: a slot above slot 0, on a vertex of its
-//! own that is joined to every candidate of slot 0 by an edge of weight 0.
+//! The input of both recursions, with the paper's added root: a slot above `top`, on a vertex of its
+//! own that is joined to every candidate of `top` by an edge of weight 0.
 
 use super::odds::has;
 use crate::query::shape::Shape;
@@ -9,6 +9,7 @@ use crate::query::space::Space;
 pub struct Arena<'a> {
     pub shape: &'a Shape<'a>,
     pub space: &'a Space,
+    pub top: usize,
     /// The candidates of each slot, as a set of vertices.
     pub candidates: Vec<Vec<u64>>,
     /// The input's scores, by slot and vertex.
@@ -17,12 +18,13 @@ pub struct Arena<'a> {
 }
 
 impl<'a> Arena<'a> {
-    pub fn new(shape: &'a Shape<'a>, space: &'a Space) -> Self {
+    pub fn new(shape: &'a Shape<'a>, space: &'a Space, top: usize) -> Self {
         let word = |first: usize| u64::MAX >> (first + 64).saturating_sub(space.len());
         let everything = (0..space.len()).step_by(64).map(word).collect();
         let row = |slot| space.ids.iter().map(|&id| shape.scores(slot)[id as usize]).collect();
         let scores = (0..shape.len()).map(row).collect();
-        let mut arena = Self { shape, space, scores, candidates: vec![Vec::new(); shape.len()], everything };
+        let mut arena =
+            Self { shape, space, top, scores, candidates: vec![Vec::new(); shape.len()], everything };
         for (slot, list) in space.candidates(shape.len()).iter().enumerate() {
             arena.confine(slot, list);
         }
@@ -47,7 +49,7 @@ impl<'a> Arena<'a> {
     #[inline(always)]
     pub fn for_each_neighbour(&self, vertex: u32, set: &[u64], mut visit: impl FnMut(u32, f64)) {
         if vertex == self.added_vertex() {
-            return super::odds::for_each_common(set, &self.candidates[0], |other| visit(other, 0.0));
+            return super::odds::for_each_common(set, &self.candidates[self.top], |other| visit(other, 0.0));
         }
         for arc in self.space.arcs(vertex) {
             if has(set, arc.to) {

@@ -8,6 +8,7 @@ use super::Recursion;
 use super::arena::Arena;
 use super::guesses::{Duty, guesses, left_sizes};
 use super::odds::{CALL_SUCCESS, Odds, for_each_common, has};
+use super::solved::Solved;
 use crate::query::slots::Slots;
 use crate::support::{Control, Rng, Stopped};
 
@@ -27,24 +28,11 @@ fn tidy(table: &mut Vec<Entry>) {
     table.dedup_by_key(|entry| (entry.vertex, entry.covered));
 }
 
-/// The tables of the enclosing calls, innermost first. A slot without one has only its own scores.
-struct Solved<'t> {
-    slot: usize,
-    table: &'t [Entry],
-    outer: Option<&'t Solved<'t>>,
-}
-
-impl<'t> Solved<'t> {
-    fn table(&self, slot: usize) -> Option<&'t [Entry]> {
-        if self.slot == slot { Some(self.table) } else { self.outer?.table(slot) }
-    }
-}
-
 /// One call: the root takes a vertex of `outside`, and the other slots vertices of `inside`.
 #[derive(Clone, Copy)]
 struct Call<'c> {
     arena: &'c Arena<'c>,
-    solved: &'c Solved<'c>,
+    solved: &'c Solved<'c, [Entry]>,
     outside: &'c [u64],
     inside: &'c [u64],
     duty: Duty,
@@ -101,7 +89,7 @@ impl ForestSearch<'_> {
                 self.map(Call { outside, inside: &left_set, duty: left, ..call }, seeds.0, &mut table)?;
                 if !table.is_empty() {
                     tidy(&mut table);
-                    let solved = &Solved { slot: left.root, table: &table, outer: Some(call.solved) };
+                    let solved = &Solved { slot: left.root, table: &table[..], outer: Some(call.solved) };
                     self.map(Call { solved, inside: &right_set, duty: right, ..call }, seeds.1, result)?;
                 }
                 if result.len() > 2 * tidy_length + 16 {
@@ -192,10 +180,10 @@ impl Recursion for ForestSearch<'_> {
     }
 
     fn repeat(&mut self, arena: &Arena, number: u64, seed: u64) -> Result<f64, Stopped> {
-        let (sizes, first_tree) = (left_sizes(self.slot_count), arena.shape.tree(0));
+        let (sizes, first_tree) = (left_sizes(self.slot_count), arena.shape.tree(arena.top));
         let left_size = sizes.start() + (number % sizes.clone().count() as u64) as usize;
         let start = [Entry { vertex: arena.added_vertex(), covered: Slots::EMPTY, score: 0.0 }];
-        let solved = &Solved { slot: arena.added_slot(), table: &start, outer: None };
+        let solved = &Solved { slot: arena.added_slot(), table: &start[..], outer: None };
         let duty =
             Duty { root: arena.added_slot(), nodes: first_tree, size: self.slot_count, touched: first_tree };
         let mut result = Vec::new();

@@ -28,7 +28,7 @@ pub fn left_sizes(size: usize) -> RangeInclusive<usize> {
 pub fn guesses(arena: &Arena, duty: Duty, left_size: usize) -> Vec<(Duty, Duty)> {
     let shape = arena.shape;
     let is_real_root = duty.root != arena.added_slot();
-    let root_tree = shape.tree(if is_real_root { duty.root } else { 0 });
+    let root_tree = shape.tree(if is_real_root { duty.root } else { arena.top });
     let untouched = shape.all - duty.touched;
     let middles = duty.nodes | untouched | if is_real_root { Slots::one(duty.root) } else { Slots::EMPTY };
     let mut found = Vec::new();
@@ -65,7 +65,7 @@ pub fn guesses(arena: &Arena, duty: Duty, left_size: usize) -> Vec<(Duty, Duty)>
 fn branch_sets(arena: &Arena, root: usize, middle: usize, nodes: Slots) -> Vec<Slots> {
     let shape = arena.shape;
     let within = nodes - Slots::one(middle);
-    let above = if root == arena.added_slot() { Slots::one(0) } else { shape.neighbours[root] };
+    let above = if root == arena.added_slot() { Slots::one(arena.top) } else { shape.neighbours[root] };
     let leads_to_root = |branch: &Slots| middle != root && branch.meets(above) && !(above.has(middle));
     let branches: Vec<Slots> = (shape.neighbours[middle] & within)
         .iter()

@@ -7,6 +7,8 @@ mod arena;
 mod forest;
 mod guesses;
 mod odds;
+mod plan;
+mod solved;
 mod tree;
 
 use super::edits::{self, Isolated};
@@ -20,7 +22,8 @@ use crate::support::hash::{HashSet, mix};
 use crate::support::{Rng, Stopped};
 use arena::Arena;
 use forest::ForestSearch;
-use tree::{Plan, TreeSearch};
+use plan::Plan;
+use tree::TreeSearch;
 
 /// Far more than can finish. It keeps the counts of repetitions within `u64`.
 pub(super) const MAX_SLOTS: usize = 48;
@@ -83,14 +86,16 @@ fn best_mapping(
     goal: &mut Goal,
     run: &mut Run,
 ) -> Result<Option<Vec<u32>>, Stopped> {
-    let (arena, control, threads) = (Arena::new(shape, space), run.control, 0..run.options.threads);
+    let (control, threads) = (run.control, 0..run.options.threads);
     if space.candidates(shape.len()).iter().any(Vec::is_empty) {
         return control.check().map(|()| None);
     }
     if shape.trees.len() == 1 {
-        let plan = Plan::new(shape);
+        let (top, plan) = Plan::cheapest(shape);
+        let arena = Arena::new(shape, space, top);
         repeat_all(threads.map(|_| TreeSearch::new(&plan, control)).collect(), &arena, error, seed, goal, run)
     } else {
+        let arena = Arena::new(shape, space, 0);
         repeat_all(
             threads.map(|_| ForestSearch { slot_count: shape.len(), control }).collect(),
             &arena,

@@ -7,86 +7,12 @@
 
 use super::Recursion;
 use super::arena::Arena;
-use super::odds::{Odds, for_each_common, has};
-use crate::query::shape::Shape;
-use crate::query::slots::Slots;
+use super::odds::{for_each_common, has};
+use super::plan::{Plan, Step};
+use super::solved::Solved;
 use crate::support::{Control, Rng, Stopped};
 
 const LOWEST: f64 = f64::NEG_INFINITY;
-/// Subtrees with this many slots below their root are mapped directly.
-const BASE_SIZE: usize = 2;
-
-/// How a subtree is mapped. This depends on the pattern alone.
-pub struct Plan {
-    root: usize,
-    step: Step,
-}
-
-enum Step {
-    Edge(usize),
-    Path(usize, usize),
-    Fork(usize, usize),
-    /// The left part hangs from a slot of the right part, and is mapped first.
-    Split {
-        odds: Odds,
-        left: Box<Plan>,
-        right: Box<Plan>,
-    },
-}
-
-impl Plan {
-    pub fn new(shape: &Shape) -> Self {
-        let mut children = vec![Slots::EMPTY; shape.len() + 1];
-        children[shape.len()] = Slots::one(0);
-        shape.descent(0).into_iter().for_each(|(parent, child)| children[parent] |= Slots::one(child));
-        Self::of(&children, shape.len(), shape.all)
-    }
-
-    /// `below` is the subtree without its root.
-    fn of(children: &[Slots], root: usize, below: Slots) -> Self {
-        let next = |slot: usize| (children[slot] & below).iter().collect::<Vec<_>>();
-        let step = match next(root)[..] {
-            _ if below.len() > BASE_SIZE => {
-                let (middle, part) = balanced_split(children, root, below);
-                let (left, right) =
-                    (Self::of(children, middle, part), Self::of(children, root, below - part));
-                let odds = Odds::new(part.len(), below.len() - part.len(), left.success() * right.success());
-                Step::Split { odds, left: Box::new(left), right: Box::new(right) }
-            }
-            [a, b] => Step::Fork(a, b),
-            [child] if below.len() == 2 => Step::Path(child, next(child)[0]),
-            _ => Step::Edge(next(root)[0]),
-        };
-        Self { root, step }
-    }
-
-    fn success(&self) -> f64 {
-        match self.step {
-            Step::Split { odds, .. } => odds.inner_success(),
-            _ => 1.0,
-        }
-    }
-}
-
-/// Definition 4: the slot, and the branches of its first children, that split the subtree most evenly.
-fn balanced_split(children: &[Slots], root: usize, below: Slots) -> (usize, Slots) {
-    let mut best = (usize::MAX, root, below);
-    for middle in below.iter().chain([root]) {
-        let mut part = Slots::EMPTY;
-        for child in (children[middle] & below).iter() {
-            let mut fresh = Slots::one(child);
-            while !fresh.is_empty() {
-                part |= fresh;
-                fresh = fresh.iter().fold(Slots::EMPTY, |set, slot| set | children[slot]) & below;
-            }
-            let larger = part.len().max(below.len() - part.len());
-            if larger < best.0 {
-                best = (larger, middle, part);
-            }
-        }
-    }
-    (best.1, best.2)
-}
 
 /// Scores by vertex, with a list of the vertices that have one.
 #[derive(Clone, Default)]
@@ -112,19 +38,6 @@ impl Table {
     }
 }
 
-/// The tables of the enclosing calls, innermost first. A slot without one has only its own scores.
-struct Solved<'t> {
-    slot: usize,
-    table: &'t Table,
-    outer: Option<&'t Solved<'t>>,
-}
-
-impl<'t> Solved<'t> {
-    fn table(&self, slot: usize) -> Option<&'t Table> {
-        if self.slot == slot { Some(self.table) } else { self.outer?.table(slot) }
-    }
-}
-
 /// What one level of the recursion needs, kept between calls.
 #[derive(Clone, Default)]
 struct Level {
@@ -144,7 +57,7 @@ pub struct TreeSearch<'a> {
 #[derive(Clone, Copy)]
 struct Call<'c> {
     arena: &'c Arena<'c>,
-    solved: &'c Solved<'c>,
+    solved: &'c Solved<'c, Table>,
     outside: &'c [u64],
     inside: &'c [u64],
 }
