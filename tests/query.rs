@@ -212,6 +212,21 @@ fn planted_matches_are_found() {
     }
 }
 
+/// A longest path crosses the hub once and has 11 vertices, but the relaxation never sees that.
+#[test]
+fn a_missing_path_is_refuted_without_help_from_weights() {
+    let pairs = || (0..5).flat_map(|i| (0..i).map(move |j| (i, j)));
+    let clique = |c: usize| {
+        pairs().map(|(i, j)| format!("e {c}.{i} {c}.{j}\n")).collect::<String>() + &format!("e hub {c}.0\n")
+    };
+    let path = |size: usize| {
+        (1..size).map(|p| format!("q {p}\nf {p} {}\n", p - 1)).collect::<String>() + "q 0\nd * * 0\n"
+    };
+    let host: String = (0..16).map(clique).collect();
+    assert_eq!(scores(&output("net-query", &[], format!("{host}{}", path(11)))), ["0"]);
+    assert_eq!(scores(&output("net-query", &[], format!("{host}{}", path(12)))), ["NONE"]);
+}
+
 #[test]
 fn threads_change_no_score_and_repeat_their_output() {
     for (flags, form) in [("", "--size 12 --trees 12"), ("--algorithm divide", "--size 5")] {

@@ -34,6 +34,10 @@ use worker::{Effort, Worker};
 /// Some milliseconds, which dwarfs the cost of starting a thread.
 const WORK_PER_ROUND: u64 = 2_000_000;
 
+/// Where bounds say little, as without weights, plain search beats branching. So after this much work,
+/// and whenever the work has doubled, a walk over the whole space gets half as much.
+const FIRST_LONG_WALK: u64 = 20_000_000;
+
 pub(super) fn search(instance: &Instance, goal: &mut Goal, run: &mut Run) -> Result<(), Stopped> {
     search_with(Effort::USUAL, instance, goal, run)
 }
@@ -51,6 +55,7 @@ fn search_with(effort: Effort, instance: &Instance, goal: &mut Goal, run: &mut R
 fn search_shape(effort: Effort, shape: &Shape, goal: &mut Goal, run: &mut Run) -> Result<(), Stopped> {
     run.counts.shapes += 1;
     let mut stacks = vec![vec![Node::root(shape)]];
+    let (mut work, mut next_walk) = (0, FIRST_LONG_WALK);
     while !stacks.is_empty() {
         share_out(&mut stacks, run.options.threads);
         let control = run.control;
@@ -65,6 +70,13 @@ fn search_shape(effort: Effort, shape: &Shape, goal: &mut Goal, run: &mut Run) -
         };
         let mut workers: Vec<_> = stacks.drain(..).map(hire).map(|worker| (worker, Ok(()))).collect();
         in_parallel(&mut workers, |(worker, outcome)| *outcome = worker.run(WORK_PER_ROUND));
+        work += workers[0].0.work;
+        if work >= next_walk && shape.trees.len() == 1 {
+            next_walk = 2 * work;
+            if workers[0].0.walk_from_scratch(work / 2) {
+                workers.iter_mut().for_each(|(worker, _)| worker.stack.clear());
+            }
+        }
         for (worker, _) in &mut workers {
             if goal.absorb(&worker.goal) {
                 goal.best.iter().for_each(&mut *run.improved);

@@ -7,11 +7,13 @@ use super::relaxation::Relaxation;
 use super::variables::Prices;
 use crate::query::goal::Goal;
 use crate::query::space::NONE;
+use crate::support::Control;
 
 struct Walk<'a> {
     relaxation: &'a Relaxation<'a>,
     prices: &'a Prices,
     goal: &'a mut Goal,
+    control: &'a Control,
     /// The channels whose sources are still to be placed after the top.
     order: &'a [usize],
     images: Vec<u32>,
@@ -21,7 +23,7 @@ struct Walk<'a> {
     steps_left: u64,
 }
 
-/// Returns the steps left of `budget`, or `None` if it ran out before the node was searched in full.
+/// Returns the steps left of `budget`, or `None` if it ran out, or a stop came, before the node was searched in full.
 ///
 /// The relaxation was last solved under `prices`, and `constant` turns their totals into bounds.
 pub fn walk(
@@ -30,6 +32,7 @@ pub fn walk(
     constant: f64,
     goal: &mut Goal,
     budget: u64,
+    control: &Control,
 ) -> Option<u64> {
     let tree = &relaxation.trees[0];
     let start = |&vertex: &u32| {
@@ -45,6 +48,7 @@ pub fn walk(
         choices: relaxation.candidates[tree.top].iter().filter_map(start).collect(),
         steps_left: budget,
         goal,
+        control,
     };
     walk.try_choices(tree.top, 0, 0)?;
     Some(walk.steps_left)
@@ -75,6 +79,7 @@ impl Walk<'_> {
             self.steps_left = self.steps_left.checked_sub(4 * shape.len() as u64)?;
             return Some(());
         };
+        self.control.check().ok()?;
         let channel = &messages.channels[index];
         let from = self.images[channel.target];
         let (arcs, first) = (space.arcs(from), self.choices.len());

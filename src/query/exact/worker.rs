@@ -64,6 +64,12 @@ impl Worker<'_> {
         Ok(())
     }
 
+    /// For a single tree. True if the walk finishes the whole shape within `budget`.
+    pub fn walk_from_scratch(&mut self, budget: u64) -> bool {
+        let Some(node) = self.narrow(Node::root(self.shape)) else { return true };
+        self.is_closed_by_matches(&Volume::new(Relaxation::new(self.shape, &node, 0), &self.goal), budget)
+    }
+
     fn visit(&mut self, node: Node) -> Result<(), Stopped> {
         self.work += 10 * node.space.size() as u64 + 1000;
         let Some(mut node) = self.narrow(node) else { return Ok(()) };
@@ -131,7 +137,7 @@ impl Worker<'_> {
             volume.return_to_best();
         }
         volume.relaxation.send_rest(&volume.prices);
-        if self.is_closed_by_matches(&volume, size) {
+        if self.is_closed_by_matches(&volume, self.effort.walk_per_size * (size as u64 + 1000)) {
             return Ok(Round::Closed);
         }
         let need = self.goal.need.max(floor);
@@ -156,14 +162,13 @@ impl Worker<'_> {
     }
 
     /// Looks for matches under the best prices. True if nothing better can be left in the node.
-    fn is_closed_by_matches(&mut self, volume: &Volume, size: usize) -> bool {
+    fn is_closed_by_matches(&mut self, volume: &Volume, budget: u64) -> bool {
         let Volume { relaxation, prices, constant, .. } = volume;
         if self.shape.trees.len() > 1 || self.shape.len() == 1 {
             greedy::grow_matches(volume, &mut self.goal, self.effort.greedy_starts);
             return volume.bound < self.goal.need;
         }
-        let budget = self.effort.walk_per_size * (size as u64 + 1000);
-        let left = walk::walk(relaxation, prices, *constant, &mut self.goal, budget);
+        let left = walk::walk(relaxation, prices, *constant, &mut self.goal, budget, self.control);
         self.counts.walk_steps += budget - left.unwrap_or(0);
         self.work += budget - left.unwrap_or(0);
         left.is_some() || volume.bound < self.goal.need
