@@ -38,12 +38,10 @@ fn the_suite_gets_its_expected_scores() {
     for row in suite.lines().skip(1) {
         let [input, flags, expected, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
         let flags = flags.strip_suffix('-').unwrap_or(flags);
-        let solve = format!("cd instances/query; cat {input} | net-query {flags}");
-        let result = shell(
-            &format!("{solve} | tee /dev/stderr | query-validate --require-proof {flags} {input} -"),
-            "",
-        );
-        assert_eq!((result.code, scores(&result.stderr)[0]), (0, expected), "{row}: {result:?}");
+        let solved = shell(&format!("cd instances/query; cat {input} | net-query {flags}"), "");
+        assert_eq!((solved.code, scores(&solved.stdout)[0]), (0, expected), "{row}");
+        let validate = format!("cd instances/query; query-validate --require-proof {flags} {input} -");
+        assert_eq!(shell(&validate, solved.stdout).code, 0, "{row}");
     }
 }
 
