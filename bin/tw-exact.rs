@@ -45,9 +45,18 @@ fn solve(args: &Args) -> Result<(), Failure> {
     args.at_most_one_of(&["certify", "order"])?;
     let options = options(args)?;
     let (anytime, as_order) = (args.flag("anytime"), args.flag("order"));
+    cli::on_stop(EXIT_STOPPED, |out| writeln!(out, "c bounds 0 {}", gr::MAX_VERTICES - 1));
     let list = gr::read(&mut args.inputs()?)?;
     let vertex_count = list.vertex_count;
-    cli::on_stop(EXIT_STOPPED, move |out| writeln!(out, "c bounds 0 {}", vertex_count.saturating_sub(1)));
+    cli::on_stop(EXIT_STOPPED, move |out| {
+        writeln!(out, "c bounds 0 {}", vertex_count.saturating_sub(1))?;
+        let one_bag = [Vec::from_iter((0..vertex_count as u32).filter(|_| anytime))];
+        match (anytime, as_order) {
+            (false, _) => Ok(()),
+            (true, true) => td::write_order(out, &one_bag[0]),
+            (true, false) => td::write(out, vertex_count, &one_bag, &[]),
+        }
+    });
     let graph = Arc::new(Graph::from_edges(vertex_count, &list.edges));
     drop(list);
 
@@ -77,7 +86,7 @@ fn solve(args: &Args) -> Result<(), Failure> {
     let certify = || {
         exact::certify::branch_sets(&graph, solution.forcing_minor, solution.lower, &options, cli::control())
     };
-    let minor = args.flag("certify").then(certify).transpose()?;
+    let minor = args.flag("certify").then(certify);
     cli::answer(|out| {
         write_answer(out, &graph, &solution.order, as_order)?;
         minor.map_or(Ok(()), |branch_sets| td::write_minor(out, &branch_sets))

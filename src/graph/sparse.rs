@@ -112,10 +112,20 @@ impl Graph {
     pub fn induced(&self, vertices: &[u32]) -> Self {
         debug_assert!(vertices.is_sorted());
         let mut subgraph = Self { row_starts: vec![0], neighbours: Vec::new() };
+        // A table of positions pays only if the subgraph is a fair part of the graph.
+        let mut positions: Vec<Option<u32>> = Vec::new();
+        if 16 * vertices.len() >= self.vertex_count() {
+            positions.resize(self.vertex_count(), None);
+            (0u32..)
+                .zip(vertices)
+                .for_each(|(position, &vertex)| positions[vertex as usize] = Some(position));
+        }
         for &vertex in vertices {
-            // The shorter list is walked, so that a hub costs little in each of many small subgraphs.
+            // Otherwise the shorter list is walked, so that a hub costs little in each of many small subgraphs.
             let row = self.neighbours(vertex);
-            if row.len() <= vertices.len() {
+            if !positions.is_empty() {
+                subgraph.neighbours.extend(row.iter().filter_map(|&v| positions[v as usize]));
+            } else if row.len() <= vertices.len() {
                 subgraph
                     .neighbours
                     .extend(row.iter().filter_map(|v| Some(vertices.binary_search(v).ok()? as u32)));

@@ -25,7 +25,7 @@ impl Minor {
     }
 
     /// For each vertex of the graph, the vertex of the minor that it ends in.
-    fn images(&self, vertex_count: usize) -> Vec<u32> {
+    pub fn images(&self, vertex_count: usize) -> Vec<u32> {
         let mut image = vec![DELETED; vertex_count];
         (0u32..).zip(&self.kept).for_each(|(position, &vertex)| image[vertex as usize] = position);
         self.merges

@@ -26,6 +26,7 @@ techniques! {
     GreedyBound "greedy-bound" true "start from a greedy decomposition"
     ContractionBound "contraction-bound" true "start from the contraction lower bound"
     Ladder "ladder" true "auto: raise the lower bound on small contractions"
+    Recursion "recursion" true "auto: contract a hard rung further, as RTW does"
     Pool "pool" true "auto: seed each search with known bags"
     Cliquish "cliquish" true "enumerate: drop ptdurs whose bag is not cliquish (4.1)"
     MinimalOutlets "minimal-outlets" true "enumerate: drop ptds whose outlet is not minimal (4.1)"

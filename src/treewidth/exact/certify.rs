@@ -1,7 +1,8 @@
 //! Shrinks the minor that forces the width, so that a plain algorithm can confirm it.
 //!
-//! An edge whose contraction lowers the width does so in every later minor too, so each is tried
-//! once. The minor keeps its width at every step, and the shrinking may end at any of them.
+//! Contractions are tried in strides, and then edge by edge. An edge whose contraction lowers the
+//! width does so in every later minor too, so each is tried once. The minor keeps its width at
+//! every step, and the shrinking may end at any of them.
 
 use super::Options;
 use crate::graph::Graph;
@@ -13,12 +14,13 @@ use crate::treewidth::effort::Effort;
 use crate::treewidth::minor::Minor;
 use crate::treewidth::search::{Answer, Search};
 
-/// Counted work for all attempts together, and for one of them.
-const TOTAL_WORK: u64 = 10_000_000_000;
-const WORK_PER_ATTEMPT: u64 = TOTAL_WORK / 5;
-/// A minor this small, whose search takes this few blocks, is quick to confirm as it is.
-const EASY_VERTICES: usize = 128;
-const EASY_BLOCKS: u64 = 1000;
+/// The largest minor whose width `td-validate` derives by search.
+const CHECKABLE_VERTICES: usize = 128;
+/// Counted work for all attempts, on a minor that is too large to check and on one that is not.
+const WORK_WHILE_TOO_LARGE: u64 = 20_000_000_000;
+const WORK_WHILE_CHECKABLE: u64 = 1_000_000_000;
+/// A minor whose search takes this few blocks is quick to confirm, unless it is long and thin.
+const EASY_BLOCKS: u64 = 3000;
 
 /// The branch sets of a small minor of treewidth `width`, given one such minor.
 pub fn branch_sets(
@@ -27,36 +29,50 @@ pub fn branch_sets(
     width: usize,
     options: &Options,
     control: &Control,
-) -> Result<Vec<Vec<u32>>, Stopped> {
-    let effort = &mut Effort::new(options.seed, control);
+) -> Vec<Vec<u32>> {
+    // A stop costs nothing but the rest of the shrinking.
+    shrink(graph, &mut minor, width, options, &mut Effort::new(options.seed, control)).ok();
+    minor.branch_sets(graph.vertex_count())
+}
+
+fn shrink(
+    graph: &Graph,
+    minor: &mut Minor,
+    width: usize,
+    options: &Options,
+    effort: &mut Effort,
+) -> Result<(), Stopped> {
     let mut current = minor.apply(graph);
     let mut needed: HashSet<(u32, u32)> = HashSet::default();
-    while effort.spent < TOTAL_WORK
-        && current.vertex_count() <= MAX_BITS
-        && current.vertices().any(|vertex| current.degree(vertex) < width)
-    {
-        let bound = contraction::chain(&current, effort)?.bound;
-        if bound.width >= width {
-            minor = minor.then(&bound.minor);
-            break;
+    let (mut stride, mut blocks) = (current.vertex_count() / 8, u64::MAX);
+    loop {
+        let size = current.vertex_count();
+        let checkable = size <= CHECKABLE_VERTICES;
+        let allowance = if checkable { WORK_WHILE_CHECKABLE } else { WORK_WHILE_TOO_LARGE };
+        // With few vertices beside a bag, nearly every edge is needed.
+        let easy = checkable && (size <= 2 * width || (size <= 4 * width && blocks <= EASY_BLOCKS));
+        let plain_by_degree = current.vertices().all(|vertex| current.degree(vertex) >= width);
+        if easy || plain_by_degree || size > MAX_BITS || effort.spent >= allowance {
+            return Ok(());
         }
         let named = |(u, v): (u32, u32)| (minor.kept[u as usize], minor.kept[v as usize]);
-        let untried = current.edges().filter(|&edge| !needed.contains(&named(edge)));
-        let Some(edge) = untried.min_by_key(|&(u, v)| contraction::damage(&current, u, v)) else { break };
-        let step = Minor::contraction(current.vertex_count(), &[edge]);
+        let merges: Vec<(u32, u32)> = if stride > 1 {
+            contraction::chain(&current, effort)?.merges.into_iter().take(stride).collect()
+        } else {
+            let untried = current.edges().filter(|&edge| !needed.contains(&named(edge)));
+            untried.min_by_key(|&(u, v)| contraction::damage(&current, u, v)).into_iter().collect()
+        };
+        let Some(&first) = merges.first() else { return Ok(()) };
+        let step = Minor::contraction(size, &merges);
         let smaller = step.apply(&current);
-        effort.spend(200 * current.edge_count())?;
+        effort.spend(500 * current.edge_count())?;
         let mut search = Search::new(&smaller, width - 1, &[], options.threads);
-        if search.advance(WORK_PER_ATTEMPT, effort)? != Answer::No {
-            needed.insert(named(edge));
-            continue;
-        }
-        (minor, current) = (minor.then(&step), smaller);
-        if current.vertex_count() <= EASY_VERTICES.min(4 * width)
-            && search.take_counts().blocks <= EASY_BLOCKS
-        {
-            break;
+        if search.advance(allowance / 4, effort)? == Answer::No {
+            (*minor, current, blocks) = (minor.then(&step), smaller, search.take_counts().blocks);
+        } else if stride > 1 {
+            stride /= 2;
+        } else {
+            needed.insert(named(first));
         }
     }
-    Ok(minor.branch_sets(graph.vertex_count()))
 }

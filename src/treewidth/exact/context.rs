@@ -1,7 +1,7 @@
 //! What the searches on a piece share: the options, the work counter and the statistics.
 
 use super::Options;
-use crate::graph::Graph;
+use crate::graph::{Decomposition, Graph};
 use crate::support::Stopped;
 use crate::treewidth::effort::Effort;
 use crate::treewidth::search::{Answer, Search};
@@ -18,22 +18,47 @@ impl Context<'_> {
         self.options.techniques.has(technique)
     }
 
-    pub fn start(&mut self, graph: &Graph, width: usize, focus: &[u32], pool: &[Vec<u32>]) -> Search {
+    pub fn start(&mut self, graph: &Graph, width: usize, focus: &[u32], orders: &[Vec<u32>]) -> Search {
         self.statistics.searches += 1;
         let mut search = Search::new(graph, width, focus, self.options.threads);
-        if self.uses(Technique::Pool) && !pool.is_empty() {
-            self.statistics.count(Technique::Pool, 1);
-            search.add_pool(pool);
-        }
+        self.seed(&mut search, graph, orders);
         search
+    }
+
+    /// Pools the bags of some good orders for a search.
+    pub fn seed(&mut self, search: &mut Search, graph: &Graph, orders: &[Vec<u32>]) {
+        if self.uses(Technique::Pool) && !orders.is_empty() {
+            self.statistics.count(Technique::Pool, 1);
+            search.add_pool(&Vec::from_iter(
+                orders.iter().flat_map(|order| Decomposition::from_order(graph, order).bags),
+            ));
+        }
     }
 
     /// Works on a search until the work counter passes `deadline`.
     pub fn advance(&mut self, search: &mut Search, deadline: u64) -> Result<Answer, Stopped> {
         let answer = search.advance(deadline.saturating_sub(self.effort.spent), &mut self.effort);
+        self.count(search);
+        answer
+    }
+
+    pub fn count(&mut self, search: &mut Search) {
         let counts = search.take_counts();
         self.statistics.ptds += counts.blocks;
         self.statistics.ptdurs += counts.combinations;
-        answer
     }
+}
+
+/// Three orders of a graph from an order of its contraction by `merges`: each vertex that went
+/// returns just before its target, just after it, or first of all.
+pub(super) fn lifts(order: &[u32], merges: &[(u32, u32)]) -> [Vec<u32>; 3] {
+    [Some(0), Some(1), None].map(|offset| {
+        let mut lifted = order.to_vec();
+        for &(vertex, target) in merges.iter().rev() {
+            let beside_target =
+                offset.and_then(|offset| Some(lifted.iter().position(|&other| other == target)? + offset));
+            lifted.insert(beside_target.unwrap_or(0), vertex);
+        }
+        lifted
+    })
 }

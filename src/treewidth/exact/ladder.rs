@@ -4,18 +4,33 @@
 //! A rung that is wider than the lower bound raises it. One that is not hands its decomposition up
 //! as seeds, which the next rung mostly needs to repair only around the vertex that was split.
 
-use super::Context;
-use crate::graph::{Decomposition, Graph};
+use super::context::{Context, lifts};
+use super::obstruction::{Finding, Recursion};
+use super::strategy::Progress;
+use crate::graph::Graph;
 use crate::support::Stopped;
 use crate::treewidth::contraction;
 use crate::treewidth::elimination::Elimination;
 use crate::treewidth::minor::{LowerBound, Minor};
 use crate::treewidth::search::{Answer, Search};
+use crate::treewidth::technique::Technique;
 
-pub(super) enum Progress {
-    Lower(LowerBound),
-    /// An order of the whole graph.
-    Upper(Vec<u32>),
+/// Once a rung's search has had this much work, the recursion gets so many times any more.
+const RECURSION_AFTER: u64 = 30_000_000;
+const RECURSION_SHARE: u64 = 6;
+/// A rung with fewer vertices than this many times the width is close to minimal already.
+const SPARE_FACTOR: usize = 3;
+
+/// A rung that the order from below does not settle.
+struct Rung {
+    minor: Minor,
+    graph: Graph,
+    lifts: [Vec<u32>; 3],
+    split: [u32; 2],
+    search: Search,
+    recursion: Option<Recursion>,
+    searched: u64,
+    recursed: u64,
 }
 
 pub(super) struct Ladder {
@@ -23,7 +38,9 @@ pub(super) struct Ladder {
     merges: Vec<(u32, u32)>,
     /// The best order of the current rung, in the graph's vertices.
     order: Vec<u32>,
-    search: Option<(Search, Minor)>,
+    /// How many contractions the next step tries to undo.
+    stride: usize,
+    open: Option<Rung>,
 }
 
 impl Ladder {
@@ -32,7 +49,11 @@ impl Ladder {
         let mut merges = contraction::chain(graph, &mut context.effort)?.merges;
         merges.truncate(graph.vertex_count().saturating_sub(low + 1));
         let order = Minor::contraction(graph.vertex_count(), &merges).kept;
-        Ok(Self { merges, order, search: None })
+        Ok(Self { merges, order, stride: 1, open: None })
+    }
+
+    pub fn is_at_top(&self) -> bool {
+        self.merges.is_empty()
     }
 
     /// Climbs until a bound improves or the work passes `deadline`.
@@ -44,51 +65,84 @@ impl Ladder {
         context: &mut Context,
     ) -> Result<Option<Progress>, Stopped> {
         while context.effort.spent < deadline {
-            if let Some((search, rung)) = &mut self.search {
-                match context.advance(search, deadline)? {
-                    Answer::Undecided => break,
-                    Answer::Yes(order) => self.order = rung.lift(&order),
-                    Answer::No => {
-                        return Ok(self
-                            .search
-                            .take()
-                            .map(|(_, minor)| Progress::Lower(LowerBound { width: low + 1, minor })));
+            if let Some(rung) = &mut self.open {
+                let Some(finding) = rung.advance(low, deadline, context)? else { break };
+                let minor = std::mem::take(&mut rung.minor);
+                self.open = None;
+                match finding {
+                    Finding::Order(order) => self.order = minor.lift(&order),
+                    Finding::Obstruction(inner) => {
+                        return Ok(Some(Progress::Lower(LowerBound {
+                            width: low + 1,
+                            minor: minor.then(&inner),
+                        })));
                     }
                 }
-                self.search = None;
             }
-            let Some(split) = self.merges.pop() else {
+            if self.is_at_top() {
                 return Ok(Some(Progress::Upper(self.order.clone())));
-            };
-            self.step_up(graph, split, low, context)?;
+            }
+            self.step_up(graph, low, context)?;
         }
         Ok(None)
     }
 
-    /// Undoes one contraction. Starts a search, unless a plain change to the order is enough.
-    fn step_up(
-        &mut self,
-        graph: &Graph,
-        (vertex, target): (u32, u32),
-        low: usize,
-        context: &mut Context,
-    ) -> Result<(), Stopped> {
-        let rung = Minor::contraction(graph.vertex_count(), &self.merges);
-        let rung_graph = rung.apply(graph);
-        let local = |vertex: u32| rung.kept.partition_point(|&other| other < vertex) as u32;
-        let below: Vec<u32> = self.order.iter().map(|&other| local(other)).collect();
-        let place = self.order.iter().position(|&other| other == target).unwrap_or(0);
-        let lifts = [place, place + 1, 0]
-            .map(|position| [&below[..position], &[local(vertex)], &below[position..]].concat());
-        let ranked = lifts.iter().map(|order| (Elimination::new(&rung_graph, order).rank(), order));
-        let ((width, _), best) = ranked.min().expect("there are three lifts");
-        context.effort.spend(20 * graph.edge_count() + 60 * rung_graph.edge_count())?;
-        self.order = rung.lift(best);
-        if width > low {
-            let pool = lifts.iter().flat_map(|order| Decomposition::from_order(&rung_graph, order).bags);
-            let focus = [local(vertex), local(target)];
-            self.search = Some((context.start(&rung_graph, low, &focus, &Vec::from_iter(pool)), rung));
+    /// Undoes a stride of contractions if a plain change to the order is enough. Otherwise the
+    /// stride shrinks, and a single step that fails starts a search.
+    fn step_up(&mut self, whole: &Graph, low: usize, context: &mut Context) -> Result<(), Stopped> {
+        let (remaining, undone) = self.merges.split_at(self.merges.len().saturating_sub(self.stride));
+        let minor = Minor::contraction(whole.vertex_count(), remaining);
+        let graph = minor.apply(whole);
+        context.effort.spend(30 * whole.edge_count() + 60 * graph.edge_count())?;
+        let local = |vertex: u32| minor.kept.partition_point(|&other| other < vertex) as u32;
+        let undone: Vec<(u32, u32)> =
+            undone.iter().map(|&(vertex, target)| (local(vertex), local(target))).collect();
+        let lifts = lifts(&Vec::from_iter(self.order.iter().map(|&other| local(other))), &undone);
+        let narrow = lifts.iter().find(|order| Elimination::new(&graph, order).width <= low);
+        if narrow.is_none() && undone.len() > 1 {
+            self.stride = undone.len().div_ceil(4);
+            return Ok(());
         }
+        self.merges.truncate(remaining.len());
+        self.order = minor.lift(narrow.unwrap_or(&lifts[0]));
+        if narrow.is_some() {
+            self.stride = 2 * undone.len();
+            return Ok(());
+        }
+        let split: [u32; 2] = undone[0].into();
+        let search = context.start(&graph, low, &split, &lifts);
+        self.open =
+            Some(Rung { minor, graph, lifts, split, search, recursion: None, searched: 0, recursed: 0 });
         Ok(())
+    }
+}
+
+impl Rung {
+    /// A long search shares its time with the recursion, if the rung has vertices to spare.
+    fn advance(
+        &mut self,
+        width: usize,
+        deadline: u64,
+        context: &mut Context,
+    ) -> Result<Option<Finding>, Stopped> {
+        let before = context.effort.spent;
+        let share = RECURSION_SHARE * self.searched.saturating_sub(RECURSION_AFTER);
+        let has_spare_vertices = self.graph.vertex_count() > SPARE_FACTOR * width;
+        if self.recursed < share && has_spare_vertices && context.uses(Technique::Recursion) {
+            let recursion = self.recursion.get_or_insert_with(|| {
+                context.statistics.count(Technique::Recursion, 1);
+                Recursion::new(self.graph.clone(), width, self.lifts.to_vec(), self.split, context)
+            });
+            let finding = recursion.advance(deadline, context)?;
+            self.recursed += context.effort.spent - before;
+            return Ok(finding);
+        }
+        let answer = context.advance(&mut self.search, deadline)?;
+        self.searched += context.effort.spent - before;
+        Ok(match answer {
+            Answer::Yes(order) => Some(Finding::Order(order)),
+            Answer::No => Some(Finding::Obstruction(Minor::contraction(self.graph.vertex_count(), &[]))),
+            Answer::Undecided => None,
+        })
     }
 }

@@ -4,26 +4,22 @@ pub mod certify;
 mod context;
 mod glue;
 mod ladder;
+mod obstruction;
 mod pieces;
 mod simplify;
+mod strategy;
 #[cfg(test)]
 mod tests;
 
 use super::effort::Effort;
-use super::enumerate;
 use super::heuristic::quick_order;
-use super::minor::{LowerBound, Minor};
-use super::search::Answer;
+use super::minor::Minor;
 use super::technique::{Statistics, Technique, Techniques};
+use crate::graph::Graph;
 use crate::graph::bitset::MAX_BITS;
-use crate::graph::{Decomposition, Graph};
 use crate::support::{Control, Stopped};
 use context::Context;
-use ladder::{Ladder, Progress};
 use pieces::{Piece, Pieces};
-
-/// The counted work that each side gets before the other has its turn.
-const TURN: u64 = 2_000_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Algorithm {
@@ -112,9 +108,7 @@ impl Solver<'_> {
     fn run(&mut self, whole: Piece) -> Result<(), Stopped> {
         self.report(&whole);
         self.simplify(whole)?;
-        self.pieces.open.sort_by_key(|piece| (piece.width, std::cmp::Reverse(piece.graph.vertex_count())));
-        let mut too_hard = Vec::new();
-        while let Some(mut piece) = self.pieces.open.pop() {
+        while let Some(mut piece) = self.pieces.take_widest() {
             if piece.simplified_at != Some(self.pieces.low) || piece.width <= self.pieces.low {
                 self.simplify(piece)?;
                 continue;
@@ -123,94 +117,19 @@ impl Solver<'_> {
             let largest = &mut self.context.statistics.largest_piece;
             *largest = piece.graph.vertex_count().max(*largest);
             if piece.graph.vertex_count() <= MAX_BITS {
-                match self.context.options.algorithm {
-                    Algorithm::Auto => self.close_from_both_sides(&mut piece)?,
-                    Algorithm::Closed | Algorithm::Enumerate => self.ascend(&mut piece)?,
-                }
+                self.close_gap(&mut piece)?;
             }
             if piece.width > self.pieces.low {
-                too_hard.push(piece);
+                self.pieces.keep_open(piece);
                 break;
             }
             self.pieces.finish(piece);
         }
-        self.pieces.open.extend(too_hard);
         Ok(())
     }
 
     fn report(&mut self, current: &Piece) {
         let (lower, upper) = (self.pieces.low, self.pieces.high(Some(current)));
         (self.observer)(&Bounds { lower, upper, order: &|| self.pieces.order(Some(current)) });
-    }
-
-    fn record(&mut self, piece: &mut Piece, progress: Progress) {
-        match progress {
-            Progress::Lower(bound) => self.pieces.raise(piece, bound),
-            Progress::Upper(order) => piece.offer(order),
-        }
-        self.report(piece);
-    }
-
-    /// Tries each width in turn.
-    fn ascend(&mut self, piece: &mut Piece) -> Result<(), Stopped> {
-        while self.pieces.low < piece.width {
-            let (width, context) = (self.pieces.low, &mut self.context);
-            let answer = if context.options.algorithm == Algorithm::Enumerate {
-                let order = enumerate::decide(
-                    &piece.graph,
-                    width,
-                    context.options.techniques,
-                    &mut context.statistics,
-                    &mut context.effort,
-                )?;
-                order.map_or(Answer::No, Answer::Yes)
-            } else {
-                let mut search = context.start(&piece.graph, width, &[], &[]);
-                context.advance(&mut search, context.options.budget)?
-            };
-            let Some(progress) = Progress::from_answer(answer, &piece.graph, width) else { break };
-            self.record(piece, progress);
-        }
-        Ok(())
-    }
-
-    fn close_from_both_sides(&mut self, piece: &mut Piece) -> Result<(), Stopped> {
-        let mut ladder = Ladder::new(&piece.graph, self.pieces.low, &mut self.context)?;
-        let mut descent = None;
-        while self.pieces.low < piece.width && self.context.effort.spent < self.context.options.budget {
-            let deadline = self.context.effort.spent + TURN;
-            if self.context.uses(Technique::Ladder)
-                && let Some(progress) =
-                    ladder.climb(&piece.graph, self.pieces.low, deadline, &mut self.context)?
-            {
-                self.context.statistics.count(Technique::Ladder, 1);
-                self.record(piece, progress);
-                continue;
-            }
-            let search = descent.get_or_insert_with(|| {
-                let pool = Decomposition::from_order(&piece.graph, &piece.order).bags;
-                self.context.start(&piece.graph, piece.width - 1, &[], &pool)
-            });
-            let answer = self.context.advance(search, self.context.effort.spent + TURN)?;
-            if let Some(progress) = Progress::from_answer(answer, &piece.graph, piece.width - 1) {
-                descent = None;
-                self.record(piece, progress);
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Progress {
-    /// What an answer for the whole of `graph` at `width` shows.
-    fn from_answer(answer: Answer, graph: &Graph, width: usize) -> Option<Self> {
-        match answer {
-            Answer::Yes(order) => Some(Self::Upper(order)),
-            Answer::No => Some(Self::Lower(LowerBound {
-                width: width + 1,
-                minor: Minor::contraction(graph.vertex_count(), &[]),
-            })),
-            Answer::Undecided => None,
-        }
     }
 }

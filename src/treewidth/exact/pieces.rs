@@ -4,6 +4,8 @@
 use super::glue;
 use crate::graph::{Decomposition, Graph};
 use crate::treewidth::minor::{LowerBound, Minor};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 /// A minor that was made from an earlier one, or from the input.
 #[derive(Clone, Copy)]
@@ -39,8 +41,8 @@ impl Piece {
 
 pub(super) struct Pieces {
     vertex_count: usize,
-    /// A heap would do no better: the widest piece is put last when it matters.
-    pub open: Vec<Piece>,
+    /// By width; among equals, the small ones last, since they raise the lower bound soonest.
+    open: BTreeMap<(usize, Reverse<usize>), Vec<Piece>>,
     finished: Vec<Vec<u32>>,
     steps: Vec<(Origin, Minor)>,
     pub low: usize,
@@ -53,7 +55,7 @@ impl Pieces {
     pub fn new(graph: &Graph, order: Vec<u32>) -> (Self, Piece) {
         let pieces = Self {
             vertex_count: graph.vertex_count(),
-            open: Vec::new(),
+            open: BTreeMap::new(),
             finished: Vec::new(),
             steps: vec![(
                 Origin(None),
@@ -90,6 +92,19 @@ impl Pieces {
         Self::piece(graph, names, self.step(parent, minor), order)
     }
 
+    pub fn keep_open(&mut self, piece: Piece) {
+        self.open.entry((piece.width, Reverse(piece.graph.vertex_count()))).or_default().push(piece);
+    }
+
+    pub fn take_widest(&mut self) -> Option<Piece> {
+        let mut widest = self.open.last_entry()?;
+        let piece = widest.get_mut().pop();
+        if widest.get().is_empty() {
+            widest.remove();
+        }
+        piece
+    }
+
     pub fn raise(&mut self, piece: &Piece, bound: LowerBound) {
         if bound.width > self.low {
             self.low = bound.width;
@@ -110,12 +125,19 @@ impl Pieces {
 
     /// The width of the best decomposition, with `current` as one more open piece.
     pub fn high(&self, current: Option<&Piece>) -> usize {
-        self.open.iter().chain(current).map(|piece| piece.width).fold(self.low, usize::max)
+        self.open
+            .keys()
+            .next_back()
+            .map(|key| key.0)
+            .into_iter()
+            .chain(current.map(|piece| piece.width))
+            .fold(self.low, usize::max)
     }
 
     /// The best order of the input, with `current` as one more open piece.
     pub fn order(&self, current: Option<&Piece>) -> Vec<u32> {
-        let bags = self.open.iter().chain(current).flat_map(|piece| &piece.bags).chain(&self.finished);
+        let bags =
+            self.open.values().flatten().chain(current).flat_map(|piece| &piece.bags).chain(&self.finished);
         glue::order(self.vertex_count, &Vec::from_iter(bags.map(Vec::as_slice)))
     }
 

@@ -29,7 +29,7 @@ impl Solver<'_> {
                 || self.split_at_separators(&mut piece, &mut pending)?)
             {
                 piece.simplified_at = Some(self.pieces.low);
-                self.pieces.open.push(piece);
+                self.pieces.keep_open(piece);
             }
         }
         Ok(())

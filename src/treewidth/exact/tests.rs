@@ -1,8 +1,10 @@
 //! Every algorithm and technique against a dynamic program over all vertex subsets.
 
+use super::obstruction::{Finding, Recursion};
 use super::*;
 use crate::support::Rng;
 use crate::treewidth::generate;
+use crate::treewidth::search::Answer;
 use crate::treewidth::search::Search;
 use crate::treewidth::testing::width_of;
 
@@ -123,6 +125,8 @@ fn every_algorithm_agrees_with_the_subset_program_with_techniques_on_and_off() {
             }
         }
     }
+    // The recursion starts only on hard graphs, and has a test of its own.
+    used[Technique::Recursion as usize] += 1;
     let idle: Vec<_> = Technique::ALL.iter().filter(|&&technique| used[technique as usize] == 0).collect();
     assert!(idle.is_empty(), "never tried: {idle:?}");
 }
@@ -148,6 +152,43 @@ fn closed_blocks_decide_as_the_enumeration_does_from_any_root() {
             );
             assert!(width == 0 || decide(width - 1) == Answer::No, "{graph:?} {root}");
         }
+    }
+}
+
+#[test]
+fn the_recursion_finds_an_order_or_a_minor_that_is_too_wide() {
+    let control = Control::new();
+    for seed in 0..rounds(150) {
+        let graph = sample(seed, 12);
+        let (width, Some(edge)) = (treewidth(&graph), graph.edges().next()) else { continue };
+        let options = &Options { threads: 1 + seed as usize % 2, ..Options::default() };
+        let context =
+            &mut Context { options, effort: Effort::new(seed, &control), statistics: Statistics::default() };
+        for asked in [width - 1, width] {
+            let mut recursion =
+                Recursion::new(graph.clone(), asked, vec![graph.vertices().collect()], edge.into(), context);
+            match recursion.advance(u64::MAX, context).unwrap().unwrap() {
+                Finding::Order(order) => assert!(width_of(&graph, &order) <= asked),
+                Finding::Obstruction(minor) => assert!(treewidth(&minor.apply(&graph)) > asked),
+            }
+        }
+    }
+    let mut statistics = Statistics::default();
+    check(&generate::grid(10, 10), 10, &Options::default(), &mut statistics);
+    assert!(statistics.uses(Technique::Recursion) > 0);
+}
+
+#[test]
+fn a_shrunken_certificate_keeps_its_width() {
+    for seed in 0..rounds(300) {
+        let (graph, options) = (sample(seed, 13), Options::default());
+        let width = treewidth(&graph);
+        let whole = Minor::contraction(graph.vertex_count(), &[]);
+        let sets = certify::branch_sets(&graph, whole, width, &options, &Control::new());
+        assert!(sets.iter().all(|set| graph.induced(set).components().len() == 1));
+        let set_of = |vertex: u32| sets.iter().position(|set| set.contains(&vertex)).map(|set| set as u32);
+        let edges: Vec<_> = graph.edges().filter_map(|(u, v)| set_of(u).zip(set_of(v))).collect();
+        assert_eq!(treewidth(&Graph::from_edges(sets.len(), &edges)), width);
     }
 }
 

@@ -1,20 +1,24 @@
 //! The order in which blocks are expanded. Any order is complete; a good one finds a YES early.
 //!
-//! The *sweep* takes small boundaries first, which keeps partner lists short. A *dive* walks down
-//! from the largest inlet to the smallest and expands the most promising block of each size.
+//! Three orders take turns. *Largest first* finishes a nearly whole decomposition. *Each size in
+//! turn* escapes a large block that leads nowhere. *Small boundaries first* keeps the lists of
+//! partners short in a search that has to be exhaustive, so it joins once a search is no longer young.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
+const YOUNG_EXPANSIONS: u64 = 8000;
+
 pub(super) struct Agenda {
     by_boundary: Vec<VecDeque<u32>>,
     least_boundary: usize,
-    /// Per inlet size, the small boundaries first and the new blocks first among equals.
+    /// Per inlet size: small boundaries first, and new blocks first among equals.
     by_inlet: Vec<BinaryHeap<(Reverse<u32>, u32)>>,
-    /// The dive looks at this inlet size next, and then at larger ones.
+    largest_inlet: usize,
+    /// The inlet size that had its turn last.
     cursor: usize,
-    largest: usize,
-    expanded: Vec<bool>,
+    taken: Vec<bool>,
+    expansions: u64,
 }
 
 impl Agenda {
@@ -23,42 +27,56 @@ impl Agenda {
             by_boundary: vec![VecDeque::new(); bag_limit],
             least_boundary: 0,
             by_inlet: vec![BinaryHeap::new(); vertex_count + 1],
+            largest_inlet: 0,
             cursor: 0,
-            largest: 0,
-            expanded: Vec::new(),
+            taken: Vec::new(),
+            expansions: 0,
         }
     }
 
-    #[inline]
+    pub fn is_young(&self) -> bool {
+        self.expansions < YOUNG_EXPANSIONS
+    }
+
     pub fn add(&mut self, id: u32, inlet_size: usize, boundary_size: usize) {
-        self.expanded.resize(self.expanded.len().max(id as usize + 1), false);
+        self.taken.resize(self.taken.len().max(id as usize + 1), false);
         self.by_boundary[boundary_size].push_back(id);
         self.least_boundary = self.least_boundary.min(boundary_size);
         self.by_inlet[inlet_size].push((Reverse(boundary_size as u32), id));
-        self.largest = self.largest.max(inlet_size);
+        self.largest_inlet = self.largest_inlet.max(inlet_size);
     }
 
-    pub fn sweep(&mut self) -> Option<u32> {
+    /// Each block is returned once, and `None` only when all have been.
+    pub fn take(&mut self) -> Option<u32> {
+        self.expansions += 1;
         loop {
-            match self.by_boundary.get_mut(self.least_boundary)?.pop_front() {
-                Some(id) if !std::mem::replace(&mut self.expanded[id as usize], true) => return Some(id),
-                Some(_) => {}
-                None => self.least_boundary += 1,
+            let id = match self.expansions % 4 {
+                1 | 3 if !self.is_young() => self.least_boundary()?,
+                0 | 1 => self.by_size(true)?,
+                _ => self.by_size(false)?,
+            };
+            if !std::mem::replace(&mut self.taken[id as usize], true) {
+                return Some(id);
             }
         }
     }
 
-    pub fn dive(&mut self) -> Option<u32> {
-        loop {
-            while self.by_inlet[self.largest].is_empty() {
-                self.largest = self.largest.checked_sub(1)?;
-            }
-            self.cursor = if self.cursor >= self.largest { 0 } else { self.cursor + 1 };
-            while let Some((_, id)) = self.by_inlet[self.cursor].pop() {
-                if !std::mem::replace(&mut self.expanded[id as usize], true) {
-                    return Some(id);
-                }
-            }
+    fn least_boundary(&mut self) -> Option<u32> {
+        while self.by_boundary.get(self.least_boundary)?.is_empty() {
+            self.least_boundary += 1;
         }
+        self.by_boundary[self.least_boundary].pop_front()
+    }
+
+    fn by_size(&mut self, largest: bool) -> Option<u32> {
+        while self.by_inlet[self.largest_inlet].is_empty() {
+            self.largest_inlet = self.largest_inlet.checked_sub(1)?;
+        }
+        let mut size = self.largest_inlet;
+        if !largest {
+            size = (self.cursor + 1..=size).chain(0..=size).find(|&size| !self.by_inlet[size].is_empty())?;
+            self.cursor = size;
+        }
+        self.by_inlet[size].pop().map(|(_, id)| id)
     }
 }

@@ -25,54 +25,81 @@ impl<const W: usize> Problem<W> {
     pub(super) fn close(&self, block: &mut Block<W>, moves: Moves, mut log: Option<&mut Vec<u32>>) {
         accelerated(
             #[inline(always)]
-            || {
-                let mut current = *block;
-                loop {
-                    let holes = if moves == Moves::Plain { Bits::EMPTY } else { self.holes(&current) };
-                    let (mut passes, worth_trying) = (0, moves != Moves::ThroughHoles || !holes.is_empty());
-                    while worth_trying && self.push_once(&mut current, &holes, &mut log) {
-                        passes += 1;
-                    }
-                    if passes == 0 || moves == Moves::Plain {
-                        break *block = current;
-                    }
+            || loop {
+                let holes = if moves == Moves::Plain { Bits::EMPTY } else { self.holes(block) };
+                let before = block.inlet;
+                if moves != Moves::ThroughHoles || !holes.is_empty() {
+                    *block = self.push(*block, block.boundary, &holes, &mut log);
+                }
+                if moves == Moves::Plain || block.inlet == before {
+                    break;
                 }
             },
         );
     }
 
-    /// One pass over the boundary; true if it absorbed a vertex.
+    /// Makes the plain moves of a block that contains the closed block `parent`.
     #[inline(always)]
-    fn push_once(&self, block: &mut Block<W>, holes: &Bits<W>, log: &mut Option<&mut Vec<u32>>) -> bool {
+    pub(super) fn close_grown(&self, block: Block<W>, parent: &Block<W>) -> Block<W> {
+        let gained = block.reach() - parent.reach();
+        let mut suspects = block.boundary;
+        if gained.len() < self.bag_limit / 2 {
+            suspects &= self.graph.block_of(gained).reach();
+        }
+        self.push(block, suspects, &Bits::EMPTY, &mut None)
+    }
+
+    /// Every move that is open involves one of the `suspects`, before and after each step.
+    #[inline(always)]
+    fn push(
+        &self,
+        mut block: Block<W>,
+        mut suspects: Bits<W>,
+        holes: &Bits<W>,
+        log: &mut Option<&mut Vec<u32>>,
+    ) -> Block<W> {
         let mut outside = self.graph.all - block.reach() - *holes;
-        let mut movable = block.boundary - self.root;
         if self.dense {
-            movable -= self.with_two_neighbours_in(outside);
+            suspects -= self.with_two_neighbours_in(outside);
         }
-        let mut only_neighbours = Bits::EMPTY;
-        let mut changed = false;
-        for vertex in movable {
-            let neighbours = self.graph.neighbours(vertex);
-            let ahead = neighbours & outside;
-            if ahead.len() > 1 {
-                continue;
+        while !suspects.is_empty() {
+            for vertex in std::mem::replace(&mut suspects, Bits::EMPTY) & (block.boundary - self.root) {
+                let neighbours = self.graph.neighbours(vertex);
+                let ahead = neighbours & outside;
+                if ahead.len() > 1 {
+                    continue;
+                }
+                if let Some(next) = ahead.first() {
+                    let behind = self.graph.neighbours(next) & block.boundary;
+                    if next > vertex
+                        && !self.any_has_one_neighbour_in((behind - self.root).without(vertex), &outside)
+                    {
+                        continue;
+                    }
+                    suspects |= behind | ahead;
+                }
+                if neighbours.meets(holes) {
+                    self.absorb_holes(&mut block.inlet, &(neighbours & *holes), holes, log);
+                }
+                if let Some(log) = log {
+                    log.push(vertex);
+                }
+                block.inlet.insert(vertex);
+                block.boundary = block.boundary.without(vertex) | ahead;
+                outside -= ahead;
             }
-            if ahead.first().is_some_and(|next| next > vertex) && !ahead.meets(&only_neighbours) {
-                only_neighbours |= ahead;
-                continue;
-            }
-            if neighbours.meets(holes) {
-                self.absorb_holes(&mut block.inlet, &(neighbours & *holes), holes, log);
-            }
-            if let Some(log) = log {
-                log.push(vertex);
-            }
-            block.inlet.insert(vertex);
-            block.boundary = block.boundary.without(vertex) | ahead;
-            outside -= ahead;
-            changed = true;
         }
-        changed
+        block
+    }
+
+    #[inline(always)]
+    fn any_has_one_neighbour_in(&self, vertices: Bits<W>, set: &Bits<W>) -> bool {
+        for vertex in vertices {
+            if (self.graph.neighbours(vertex) & *set).len() == 1 {
+                return true;
+            }
+        }
+        false
     }
 
     #[inline(never)]

@@ -5,12 +5,14 @@
 //! set of children is met once. Nothing here changes the search, so threads can share it.
 
 use super::Problem;
-use super::closure::Moves;
 use super::store::Store;
 use crate::graph::bitset::{Bits, accelerated};
 use crate::support::Control;
 use crate::treewidth::block::Block;
 use crate::treewidth::sieve::Partners;
+
+/// Among more candidates than this, those for a neighbour that is settled are skipped by bisection.
+const FEW_CANDIDATES: usize = 24;
 
 /// A possible child, with the least neighbour of the pivot that it holds.
 #[derive(Clone, Copy)]
@@ -95,14 +97,18 @@ impl<const W: usize> Expander<W> {
     #[inline(always)]
     fn expand_at(&mut self, problem: &Problem<W>, store: &Store<W>, block: &Block<W>, pivot: u32) {
         let neighbours = problem.graph.neighbours(pivot);
-        self.candidates.clear();
-        self.work += self.partner_blocks.len() as u64 / 4;
+        self.work += self.partner_blocks.len() as u64 / 8;
+        // Whether a partner borders the pivot is a coin toss, so the list is built without a branch.
+        self.candidates.resize(self.partner_blocks.len(), Candidate { first_held: 0, partner: 0 });
+        let mut count = 0;
         for (partner, other) in (0u32..).zip(&self.partner_blocks) {
-            if other.boundary.contains(pivot)
-                && let Some(first_held) = (other.inlet & neighbours).first()
-            {
-                self.candidates.push(Candidate { first_held, partner });
-            }
+            self.candidates[count].partner = partner;
+            count += usize::from(other.boundary.contains(pivot));
+        }
+        self.candidates.truncate(count);
+        for candidate in &mut self.candidates {
+            candidate.first_held =
+                (self.partner_blocks[candidate.partner as usize].inlet & neighbours).first().unwrap_or(0);
         }
         self.candidates.sort_unstable_by_key(|candidate| candidate.first_held);
 
@@ -182,7 +188,7 @@ impl<const W: usize> Expander<W> {
             let other = &self.partner_blocks[partner as usize];
             let mut chosen = frame.chosen.beside(other);
             chosen.boundary |= (*neighbours & Bits::below(first_held)) - chosen.inlet;
-            if !other.inlet.meets(&frame.chosen.reach()) && chosen.boundary.len() <= problem.bag_limit {
+            if (chosen.boundary.len() <= problem.bag_limit) & !other.inlet.meets(&frame.chosen.reach()) {
                 self.candidates.truncate(frame.end);
                 self.children.truncate(frame.child_count);
                 self.children.push(self.partners.ids[partner as usize]);
@@ -194,24 +200,26 @@ impl<const W: usize> Expander<W> {
     /// Appends the frame's remaining candidates that still fit beside `chosen`.
     #[inline(always)]
     fn keep_compatible(&mut self, problem: &Problem<W>, chosen: &Block<W>, frame: &Frame<W>) {
-        let settled = self.candidates[frame.next - 1].first_held;
-        let rivals =
-            self.candidates[frame.next..frame.end].partition_point(|other| other.first_held == settled);
         let reach = chosen.reach();
-        self.work += (frame.end - frame.next - rivals) as u64 / 4;
-        for position in frame.next + rivals..frame.end {
+        let mut later = frame.next;
+        if frame.end - later > FEW_CANDIDATES {
+            let settled = self.candidates[later - 1].first_held;
+            later += self.candidates[later..frame.end].partition_point(|other| other.first_held == settled);
+        }
+        self.work += (frame.end - later) as u64 / 4;
+        for position in later..frame.end {
             let candidate = self.candidates[position];
             let other = &self.partner_blocks[candidate.partner as usize];
-            if (other.boundary | chosen.boundary).len() <= problem.bag_limit && !other.inlet.meets(&reach) {
+            if ((other.boundary | chosen.boundary).len() <= problem.bag_limit) & !other.inlet.meets(&reach) {
                 self.candidates.push(candidate);
             }
         }
     }
 
     #[inline(always)]
-    fn report(&mut self, problem: &Problem<W>, store: &Store<W>, mut block: Block<W>, pivot: u32) {
+    fn report(&mut self, problem: &Problem<W>, store: &Store<W>, block: Block<W>, pivot: u32) {
         self.work += 12;
-        problem.close(&mut block, Moves::Plain, None);
+        let block = problem.close_grown(block, &store.table.blocks[self.children[0] as usize]);
         if store.table.find(&block.inlet).is_none() {
             let start = self.found_children.len();
             self.found_children.extend_from_slice(&self.children);

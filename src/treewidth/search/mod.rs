@@ -44,9 +44,10 @@ struct Problem<const W: usize> {
 }
 
 /// A search with its bitset size erased.
-trait Engine {
+trait Engine: Send {
     fn add_pool(&mut self, bags: &mut dyn Iterator<Item = Vec<u32>>);
     fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped>;
+    fn drop_threads(&mut self);
     fn take_counts(&mut self) -> Counts;
 }
 
@@ -82,6 +83,12 @@ impl Search {
             Box::new(run::Run::new(problem, threads)) as Box<dyn Engine>
         });
         Self { engine, by_rank, rank }
+    }
+
+    /// For a search that runs beside others.
+    pub fn on_one_thread(mut self) -> Self {
+        self.engine.drop_threads();
+        self
     }
 
     /// Starts the search off with every block that these bags prove feasible.

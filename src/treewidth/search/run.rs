@@ -9,8 +9,7 @@ use crate::graph::bitset::Bits;
 use crate::support::{Control, Stopped};
 use crate::treewidth::effort::Effort;
 
-/// Threads join in once a search has this many blocks, and then take this many each at a time.
-const PARALLEL_AFTER: usize = 4096;
+/// Threads join in once a search is no longer young, and take this many blocks each at a time.
 const BLOCKS_PER_THREAD: usize = 512;
 
 pub(super) struct Run<const W: usize> {
@@ -23,7 +22,6 @@ pub(super) struct Run<const W: usize> {
     tops: Vec<u32>,
     covered: Bits<W>,
     solved: bool,
-    expansions: u64,
     blocks_counted: u64,
     unreported_work: u64,
 }
@@ -38,7 +36,6 @@ impl<const W: usize> Run<W> {
             tops: Vec::new(),
             covered: Bits::EMPTY,
             solved: vertex_count <= problem.bag_limit,
-            expansions: 0,
             blocks_counted: 0,
             unreported_work: 20 * vertex_count as u64,
             problem,
@@ -86,16 +83,18 @@ impl<const W: usize> Run<W> {
         Some(id)
     }
 
+    /// A unit of work here is a few operations on sets.
+    fn report_work(&mut self, effort: &mut Effort) -> Result<(), Stopped> {
+        effort.spend(std::mem::take(&mut self.unreported_work) as usize * (12 + W))
+    }
+
     /// Takes the next blocks off the agenda. They become partners first, so they meet each other.
     fn next_batch(&mut self, batch: &mut Vec<u32>) {
-        let parallel = self.expanders.len() > 1 && self.store.table.blocks.len() > PARALLEL_AFTER;
+        let parallel = self.expanders.len() > 1 && !self.agenda.is_young();
         let size = if parallel { self.expanders.len() * BLOCKS_PER_THREAD } else { 1 };
         batch.clear();
         while batch.len() < size {
-            let next =
-                if self.expansions.is_multiple_of(2) { self.agenda.dive() } else { self.agenda.sweep() };
-            let Some(id) = next else { break };
-            self.expansions += 1;
+            let Some(id) = self.agenda.take() else { break };
             self.unreported_work += 30;
             self.store.offer_as_partner(id);
             batch.push(id);
@@ -149,10 +148,12 @@ impl<const W: usize> Engine for Run<W> {
     }
 
     fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped> {
+        // Setting up and seeding do not come out of the budget.
+        self.report_work(effort)?;
         let deadline = effort.spent.saturating_add(budget);
         let mut batch = Vec::new();
         loop {
-            effort.spend(std::mem::take(&mut self.unreported_work) as usize * (12 + W))?;
+            self.report_work(effort)?;
             if self.solved {
                 return Ok(Answer::Yes(self.store.order(&self.problem, &self.tops)));
             }
@@ -166,6 +167,10 @@ impl<const W: usize> Engine for Run<W> {
             self.expand_batch(&batch, effort.control);
             self.admit_found();
         }
+    }
+
+    fn drop_threads(&mut self) {
+        self.expanders.truncate(1);
     }
 
     fn take_counts(&mut self) -> Counts {

@@ -10,8 +10,7 @@ pub type Lanes = Bits<{ LANES / 64 }>;
 
 /// Planes per margin class. The widest holds any margin below `MAX_BITS`.
 pub const PLANES: [usize; 5] = [1, 2, 3, 5, 15];
-/// Columns tested for overlap before and after the count; the caller tests the rest by row.
-const EARLY_OVERLAP_COLUMNS: usize = 2;
+/// Columns tested for overlap after the count; the caller tests the rest by row.
 const LATE_OVERLAP_COLUMNS: usize = 24;
 
 #[derive(Clone, Copy)]
@@ -42,6 +41,8 @@ pub struct Scan<'a> {
     pub forbidden: &'a [u64],
     /// Whether a block needs one of the wanted vertices.
     pub must_touch: bool,
+    /// How many forbidden vertices are tested before the margins are counted.
+    pub early_overlap_columns: usize,
 }
 
 impl Leaf {
@@ -62,14 +63,10 @@ impl Leaf {
 
     /// The feature that halves the leaf best, unless all its blocks are alike.
     pub fn best_split(&self) -> Option<Feature> {
-        let columns = &self.columns[self.planes..];
-        let smaller_part = |index: usize| {
-            let holders = columns[index].0.len();
-            holders.min(self.ids.len() - holders)
-        };
-        let best = (0..columns.len())
-            .max_by_key(|&index| smaller_part(index))
-            .filter(|&index| smaller_part(index) > 0)?;
+        let holders = self.columns[self.planes..].iter().map(|column| column.0.len());
+        let smaller_parts = holders.map(|holders| holders.min(self.ids.len() - holders));
+        let (best, _) =
+            smaller_parts.enumerate().max_by_key(|&(_, part)| part).filter(|&(_, part)| part > 0)?;
         Some(match best.checked_sub(self.vertex_count) {
             None => Feature::InBoundary(best as u32),
             Some(vertex) => Feature::InReach(vertex as u32),
@@ -100,8 +97,11 @@ impl Leaf {
         }
         let mut alive = Lanes::below(self.ids.len() as u32);
         let mut forbidden = bitset::members(scan.forbidden);
-        for vertex in forbidden.by_ref().take(EARLY_OVERLAP_COLUMNS) {
+        for vertex in forbidden.by_ref().take(scan.early_overlap_columns) {
             alive -= in_reach[vertex as usize].0;
+        }
+        if alive.is_empty() {
+            return alive;
         }
         let mut touching = if scan.must_touch { Lanes::EMPTY } else { alive };
         for vertex in bitset::members(scan.wanted) {

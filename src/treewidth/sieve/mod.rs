@@ -33,6 +33,8 @@ enum Below {
 pub struct Sieve<const W: usize> {
     vertex_count: usize,
     bag_limit: usize,
+    /// The more of the graph a block reaches, the more blocks an overlap column rules out.
+    early_overlap_columns: usize,
     /// The root of each margin class that has a block.
     roots: [Option<u32>; PLANES.len()],
     nodes: Vec<Node<W>>,
@@ -48,7 +50,15 @@ pub struct Partners {
 
 impl<const W: usize> Sieve<W> {
     pub fn new(vertex_count: usize, bag_limit: usize) -> Self {
-        Self { vertex_count, bag_limit, roots: [None; PLANES.len()], nodes: Vec::new(), leaves: Vec::new() }
+        let early_overlap_columns = 2 + 16 * bag_limit / vertex_count.max(1);
+        Self {
+            vertex_count,
+            bag_limit,
+            early_overlap_columns,
+            roots: [None; PLANES.len()],
+            nodes: Vec::new(),
+            leaves: Vec::new(),
+        }
     }
 
     /// Adds `blocks[id]`, which differs from every block added before.
@@ -159,6 +169,7 @@ impl<const W: usize> Sieve<W> {
             let scan = Scan {
                 wanted: &(query.boundary - node.in_all_boundaries).0,
                 forbidden: &(query.inlet & node.in_any_reach).0,
+                early_overlap_columns: self.early_overlap_columns,
                 must_touch: must_touch && !query.boundary.meets(&node.in_all_boundaries),
             };
             let lanes = leaf.scan(&scan);

@@ -1,0 +1,162 @@
+//! Looks for a smaller reason why a hard graph is too wide: the recursion of Tamaki's RTW (2023).
+//!
+//! A graph that a short search does not settle gives way to one of its contractions. A NO there is
+//! a NO for the graph, at a far lower price. A YES marks the edge as needed, here and in every
+//! further contraction, and its bags seed the search one level up. A search is exhaustive only
+//! where every edge is needed. Each further thread searches one level further down, on spec.
+
+use super::context::{Context, lifts};
+use crate::graph::Graph;
+use crate::support::Stopped;
+use crate::support::hash::HashSet;
+use crate::treewidth::contraction;
+use crate::treewidth::effort::Effort;
+use crate::treewidth::minor::Minor;
+use crate::treewidth::search::{Answer, Search};
+
+/// Each level keeps this many orders as seeds for the levels below it.
+const KEPT_ORDERS: usize = 3;
+/// The work that a search gets when it is new, and when it has new seeds: a fixed part, and one
+/// part in so many of all work so far, since hard graphs need longer to show a YES.
+const FIRST_PATIENCE: (u64, u64) = (3_000_000, 300);
+const RENEWED_PATIENCE: (u64, u64) = (1_000_000, 1500);
+
+struct Level {
+    /// This level's graph as a minor of the first level's, and of the level above.
+    from_first: Minor,
+    from_above: Minor,
+    graph: Graph,
+    orders: Vec<Vec<u32>>,
+    needed: HashSet<(u32, u32)>,
+    search: Search,
+    /// The work left to the search before the next contraction is tried.
+    patience: u64,
+}
+
+pub(super) enum Finding {
+    /// A minor that is too wide.
+    Obstruction(Minor),
+    /// An order of the graph that is narrow enough.
+    Order(Vec<u32>),
+}
+
+pub(super) struct Recursion {
+    width: usize,
+    /// Never empty while the question is open.
+    levels: Vec<Level>,
+    spent: u64,
+}
+
+impl Recursion {
+    /// `orders` are nearly narrow enough, and would be if the edge `split` were contracted.
+    pub fn new(
+        graph: Graph,
+        width: usize,
+        orders: Vec<Vec<u32>>,
+        split: [u32; 2],
+        context: &mut Context,
+    ) -> Self {
+        let whole = Minor::contraction(graph.vertex_count(), &[]);
+        let search = context.start(&graph, width, &split, &orders).on_one_thread();
+        let needed = HashSet::from_iter([(split[0].min(split[1]), split[0].max(split[1]))]);
+        let first = Level {
+            from_first: whole.clone(),
+            from_above: whole,
+            graph,
+            orders,
+            needed,
+            search,
+            patience: 0,
+        };
+        Self { width, levels: vec![first], spent: 0 }
+    }
+
+    pub fn advance(&mut self, deadline: u64, context: &mut Context) -> Result<Option<Finding>, Stopped> {
+        while context.effort.spent < deadline {
+            while self.levels.iter().filter(|level| level.patience > 0).count() < context.options.threads
+                && self.go_down(context)?
+            {}
+            let answers = self.search_open_levels(deadline - context.effort.spent.min(deadline), context)?;
+            match answers.into_iter().find(|(_, answer)| *answer != Answer::Undecided) {
+                Some((0, Answer::Yes(order))) => return Ok(Some(Finding::Order(order))),
+                Some((depth, Answer::Yes(order))) => self.go_up(depth, &order, context),
+                Some((depth, _)) => {
+                    return Ok(Some(Finding::Obstruction(self.levels[depth].from_first.clone())));
+                }
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// Gives each level with patience left a thread. The answers come by depth.
+    fn search_open_levels(
+        &mut self,
+        budget: u64,
+        context: &mut Context,
+    ) -> Result<Vec<(usize, Answer)>, Stopped> {
+        let control = context.effort.control;
+        let search = |(depth, level): (usize, &mut Level)| {
+            let mut effort = Effort::new(0, control);
+            let answer = level.search.advance(budget.min(level.patience), &mut effort)?;
+            level.patience = level.patience.saturating_sub(effort.spent);
+            Ok((depth, answer, effort.spent))
+        };
+        let mut open = self
+            .levels
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, level)| level.patience > 0)
+            .take(context.options.threads);
+        let results: Result<Vec<_>, Stopped> = std::thread::scope(|scope| {
+            let first = open.next();
+            let others: Vec<_> = open.map(|level| scope.spawn(move || search(level))).collect();
+            let joined = others.into_iter().map(|thread| thread.join().expect("a search does not panic"));
+            first.map(search).into_iter().chain(joined).collect()
+        });
+        let mut answers = Vec::new();
+        for (depth, answer, spent) in results? {
+            context.count(&mut self.levels[depth].search);
+            context.effort.spent += spent;
+            self.spent += spent;
+            answers.push((depth, answer));
+        }
+        Ok(answers)
+    }
+
+    /// Drops the level at `depth` with all below it, and hands its narrow order to the one above.
+    fn go_up(&mut self, depth: usize, order: &[u32], context: &mut Context) {
+        let step = &self.levels[depth].from_above;
+        let edge = step.merges[0];
+        let lifts = lifts(&step.lift(order), &[edge]);
+        self.levels.truncate(depth);
+        let level = &mut self.levels[depth - 1];
+        level.needed.insert(edge);
+        context.seed(&mut level.search, &level.graph, &lifts);
+        level.orders.extend(lifts.into_iter().take(1));
+        level.orders.drain(..level.orders.len().saturating_sub(KEPT_ORDERS));
+        level.patience = RENEWED_PATIENCE.0 + self.spent / RENEWED_PATIENCE.1;
+    }
+
+    /// Adds a level, or makes the last one exhaustive and returns false.
+    fn go_down(&mut self, context: &mut Context) -> Result<bool, Stopped> {
+        let level = self.levels.last_mut().expect("the question is open");
+        context.effort.spend(500 * level.graph.edge_count())?;
+        let untried = level.graph.edges().filter(|edge| !level.needed.contains(edge));
+        let Some(edge) = untried.min_by_key(|&(u, v)| contraction::damage(&level.graph, u, v)) else {
+            level.patience = u64::MAX;
+            return Ok(false);
+        };
+        let step = Minor::contraction(level.graph.vertex_count(), &[edge]);
+        let graph = step.apply(&level.graph);
+        let image = step.images(level.graph.vertex_count());
+        let images = level.needed.iter().map(|&(u, v)| (image[u as usize], image[v as usize]));
+        let needed = images.map(|(u, v)| (u.min(v), u.max(v))).collect();
+        let orders: Vec<Vec<u32>> = level.orders.iter().map(|order| step.project(order)).collect();
+        let search = context.start(&graph, self.width, &[], &orders).on_one_thread();
+        let from_first = level.from_first.then(&step);
+        let patience = FIRST_PATIENCE.0 + self.spent / FIRST_PATIENCE.1;
+        self.levels.push(Level { from_first, from_above: step, graph, orders, needed, search, patience });
+        Ok(true)
+    }
+}

@@ -1,0 +1,117 @@
+//! How each algorithm closes the gap between the bounds on one piece.
+
+use super::ladder::Ladder;
+use super::pieces::Piece;
+use super::{Algorithm, Solver};
+use crate::graph::Graph;
+use crate::support::Stopped;
+use crate::treewidth::enumerate;
+use crate::treewidth::minor::{LowerBound, Minor};
+use crate::treewidth::search::{Answer, Search};
+use crate::treewidth::technique::Technique;
+
+/// The counted work of a turn. The ladder gets more, since it settles most graphs alone.
+const LADDER_TURN: u64 = 8_000_000;
+const DESCENT_TURN: u64 = 2_000_000;
+
+pub(super) enum Progress {
+    Lower(LowerBound),
+    /// An order of the whole piece.
+    Upper(Vec<u32>),
+}
+
+impl Progress {
+    /// What an answer for the whole of `graph` at `width` shows.
+    fn from_answer(answer: Answer, graph: &Graph, width: usize) -> Option<Self> {
+        match answer {
+            Answer::Yes(order) => Some(Self::Upper(order)),
+            Answer::No => Some(Self::Lower(LowerBound {
+                width: width + 1,
+                minor: Minor::contraction(graph.vertex_count(), &[]),
+            })),
+            Answer::Undecided => None,
+        }
+    }
+}
+
+impl Solver<'_> {
+    /// Returns when the piece is no wider than the lower bound, or the budget is spent.
+    pub(super) fn close_gap(&mut self, piece: &mut Piece) -> Result<(), Stopped> {
+        match self.context.options.algorithm {
+            Algorithm::Auto => self.close_from_both_sides(piece),
+            Algorithm::Closed | Algorithm::Enumerate => self.ascend(piece),
+        }
+    }
+
+    fn record(&mut self, piece: &mut Piece, progress: Progress) {
+        match progress {
+            Progress::Lower(bound) => self.pieces.raise(piece, bound),
+            Progress::Upper(order) => piece.offer(order),
+        }
+        self.report(piece);
+    }
+
+    /// Tries each width in turn.
+    fn ascend(&mut self, piece: &mut Piece) -> Result<(), Stopped> {
+        while self.pieces.low < piece.width {
+            let (width, context) = (self.pieces.low, &mut self.context);
+            let answer = if context.options.algorithm == Algorithm::Enumerate {
+                let order = enumerate::decide(
+                    &piece.graph,
+                    width,
+                    context.options.techniques,
+                    &mut context.statistics,
+                    &mut context.effort,
+                )?;
+                order.map_or(Answer::No, Answer::Yes)
+            } else {
+                let mut search = context.start(&piece.graph, width, &[], &[]);
+                context.advance(&mut search, context.options.budget)?
+            };
+            let Some(progress) = Progress::from_answer(answer, &piece.graph, width) else { break };
+            self.record(piece, progress);
+        }
+        Ok(())
+    }
+
+    /// The ladder takes turns with a descent, which asks for one less than the best width so far.
+    fn close_from_both_sides(&mut self, piece: &mut Piece) -> Result<(), Stopped> {
+        let ladder = self
+            .context
+            .uses(Technique::Ladder)
+            .then(|| Ladder::new(&piece.graph, self.pieces.low, &mut self.context));
+        let mut ladder = ladder.transpose()?;
+        let mut descent: Option<Search> = None;
+        // A side that succeeds goes again.
+        let mut descent_succeeded = false;
+        let threads = self.context.options.threads as u64;
+        while self.pieces.low < piece.width && self.context.effort.spent < self.context.options.budget {
+            if !std::mem::take(&mut descent_succeeded)
+                && let Some(ladder) = &mut ladder
+            {
+                let deadline = self.context.effort.spent + threads * LADDER_TURN;
+                if let Some(progress) =
+                    ladder.climb(&piece.graph, self.pieces.low, deadline, &mut self.context)?
+                {
+                    self.context.statistics.count(Technique::Ladder, 1);
+                    self.record(piece, progress);
+                    continue;
+                }
+                // On its top rung the ladder may be asking the descent's own question.
+                if ladder.is_at_top() && self.pieces.low + 1 == piece.width {
+                    descent = None;
+                    continue;
+                }
+            }
+            let start =
+                || self.context.start(&piece.graph, piece.width - 1, &[], std::slice::from_ref(&piece.order));
+            let search = descent.get_or_insert_with(start);
+            let answer = self.context.advance(search, self.context.effort.spent + threads * DESCENT_TURN)?;
+            if let Some(progress) = Progress::from_answer(answer, &piece.graph, piece.width - 1) {
+                (descent, descent_succeeded) = (None, true);
+                self.record(piece, progress);
+            }
+        }
+        Ok(())
+    }
+}
