@@ -1,27 +1,36 @@
-# make            build every program into target/release
-# make test       all tests, then every suite under instances/
-# make install    install every program into PREFIX/bin
-# make bench      time the suites in SUITES, such as SUITES="$CORPUS/treewidth/exact.tsv"
+# make              build every program into target/release
+# make test         all tests, then every suite under instances/
+# make install      install every program into PREFIX/bin
+# make bench        time the suites in SUITES, such as SUITES="$CORPUS/treewidth/exact.tsv"
+# make competition  static, single-threaded tw-exact and tw-heuristic in target/competition
 
 CARGO ?= cargo
 PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 SUITES ?= $(wildcard instances/*/*.tsv)
 
-.PHONY: all test install bench clean
+.PHONY: all test install bench competition clean
 
 all:
 	$(CARGO) build --release --locked
 
 test:
 	$(CARGO) test --locked
-	for suite in $(wildcard instances/*/*.tsv); do "$(TARGET)/debug/pleach-run" "$$suite" || exit 1; done
+	"$(TARGET)/debug/pleach-run" --strict instances
 
 install:
 	$(CARGO) install --locked --path . --root "$(PREFIX)"
 
 bench: all
 	for suite in $(SUITES); do "$(TARGET)/release/pleach-run" $(BENCH_FLAGS) "$$suite" || exit 1; done
+
+HOST = $(shell rustc -vV | sed -n 's/^host: //p')
+
+competition:
+	RUSTFLAGS="-C target-feature=+crt-static" $(CARGO) build --release --locked --target $(HOST) \
+		--features competition --bin tw-exact --bin tw-heuristic
+	mkdir -p "$(TARGET)/competition"
+	cp "$(TARGET)/$(HOST)/release/tw-exact" "$(TARGET)/$(HOST)/release/tw-heuristic" "$(TARGET)/competition/"
 
 clean:
 	$(CARGO) clean
