@@ -12,7 +12,6 @@ pub(crate) struct Elimination {
     /// First eliminated first.
     pub order: Vec<u32>,
     /// By vertex: the first of its later neighbours in the filled graph, or `NONE`.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub parent: Vec<u32>,
     /// By vertex: the number of those later neighbours.
     pub degree: Vec<u32>,

@@ -4,9 +4,11 @@
 //! slices of any length.
 
 mod fixed;
+mod matrix;
 
 pub(crate) use fixed::with_words;
 pub use fixed::{Bits, MAX_BITS};
+pub use matrix::BitMatrix;
 
 /// Runs `work` compiled for AVX2 and POPCNT where the processor has them.
 ///

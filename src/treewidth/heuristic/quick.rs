@@ -1,6 +1,7 @@
 //! The best of a few greedy orders, for callers that need a fair decomposition at once.
 
 use super::min_fill;
+use super::piece::Piece;
 use super::quotient::{self, Score};
 use crate::graph::{Decomposition, Graph};
 use crate::support::{Control, Stopped};
@@ -25,8 +26,9 @@ pub fn quick_decomposition(graph: &Graph, seed: u64, control: &Control) -> Resul
 pub fn quick_order(graph: &Graph, seed: u64, control: &Control) -> Result<(usize, Vec<u32>), Stopped> {
     let effort = &mut Effort::new(seed, control);
     let size = (graph.vertex_count() + graph.edge_count()) as u64;
+    let piece = Piece::whole(graph.clone());
     let greedy = |score: Score, effort: &mut Effort| {
-        quotient::order(graph, graph.vertex_count(), score, effort)
+        quotient::order(&piece, score, effort)
             .map(|order| Elimination::new(graph, &order))
     };
     let mut best = greedy(Score::Degree, effort)?;

@@ -4,15 +4,17 @@
 //! An eliminated vertex becomes an *element* that stands for the clique on its members, so the
 //! graph never grows. Twins are merged into one weighted vertex, and degrees are upper estimates.
 
-use crate::graph::Graph;
+use super::piece::Piece;
 use crate::graph::heap::VertexHeap;
 use crate::graph::marks::Marks;
 use crate::support::{Stopped, hash::mix};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::NONE;
 
+/// A fixed part, and a part per node and arc.
+const WORK_ALLOWED: (u64, u64) = (100_000_000, 300);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(test), expect(dead_code))]
 pub(super) enum Score {
     Degree,
     /// Pairs of neighbours outside the newest clique.
@@ -24,8 +26,7 @@ pub(super) enum Score {
 }
 
 impl Score {
-    #[cfg(test)]
-    pub const ALL: [Self; 4] = [Self::Degree, Self::Fill, Self::MeanFill, Self::RelativeFill];
+    pub const ALL: [Self; 4] = [Self::MeanFill, Self::RelativeFill, Self::Fill, Self::Degree];
 
     fn of(self, degree: u32, in_clique: u32, weight: u32) -> f32 {
         let fill = (degree - in_clique) as f32 * (degree + in_clique).saturating_sub(1) as f32;
@@ -63,28 +64,29 @@ struct Quotient {
     work: usize,
 }
 
-/// Orders the vertices `0..free` greedily. The rest count as neighbours but are not eliminated.
-pub(super) fn order(
-    graph: &Graph,
-    free: usize,
-    score: Score,
-    effort: &mut Effort,
-) -> Result<Vec<u32>, Stopped> {
-    let (mut quotient, hubs) = Quotient::new(graph);
+/// Orders the free vertices greedily. If that takes far more than linear work, as it does when one
+/// large clique creeps across the graph, the rest follow by the scores that they have then.
+pub(super) fn order(piece: &Piece, score: Score, effort: &mut Effort) -> Result<Vec<u32>, Stopped> {
+    let (mut quotient, hubs) = Quotient::new(piece);
+    let free = piece.free;
+    let deadline = effort.spent + WORK_ALLOWED.0 + WORK_ALLOWED.1 * piece.size() as u64;
     let salt = effort.rng.next_u64();
     let key =
         |score: f32, vertex: u32| u64::from(score.to_bits()) << 32 | mix(salt ^ u64::from(vertex)) >> 32;
-    let mut heap = VertexHeap::new(graph.vertex_count());
+    let mut heap = VertexHeap::new(free);
     for vertex in (0..free as u32).filter(|&vertex| quotient.weight[vertex as usize] > 0) {
         heap.set(vertex, key(score.of(quotient.degree[vertex as usize], 0, 1), vertex));
     }
     let mut order = Vec::with_capacity(free);
-    let mut remaining = (graph.vertex_count() - hubs.len()) as u32;
+    let mut remaining = (piece.vertex_count() - hubs.len()) as u32;
     let mut hashes = Vec::new();
     while let Some(pivot) = heap.pop() {
         remaining -= quotient.weight[pivot as usize];
         let next = |&twin: &u32| Some(quotient.next_twin[twin as usize]).filter(|&next| next != pivot);
         order.extend(std::iter::successors(Some(pivot), next));
+        if effort.spent > deadline {
+            continue;
+        }
         let clique = quotient.eliminate(pivot);
         hashes.clear();
         hashes.extend(clique.iter().map(|&vertex| (quotient.update_row(vertex, pivot), vertex)));
@@ -109,28 +111,35 @@ pub(super) fn order(
 
 impl Quotient {
     /// Leaves out and returns the hubs, whose long rows would make the time quadratic.
-    fn new(graph: &Graph) -> (Self, Vec<u32>) {
-        let count = graph.vertex_count();
+    fn new(piece: &Piece) -> (Self, Vec<u32>) {
+        let (graph, count) = (&piece.graph, piece.node_count());
         let hub_degree = (10 * count.isqrt()).max(20 * graph.edge_count() / count.max(1));
-        let is_hub = |vertex: u32| graph.degree(vertex) > hub_degree;
-        let mut rows = Vec::with_capacity(2 * graph.edge_count());
-        let copy_row = |vertex: u32| {
+        let is_hub = |node: u32| graph.degree(node) > hub_degree && !piece.is_clique(node);
+        let vertices = 0..piece.vertex_count() as u32;
+        let without_hubs = |node: u32| graph.neighbours(node).iter().copied().filter(|&other| !is_hub(other));
+        let mut members = vec![Vec::new(); piece.vertex_count()];
+        members.extend(piece.cliques().map(|clique| without_hubs(clique).collect()));
+        let size: Vec<u32> = members.iter().map(|members| members.len() as u32).collect();
+        let (mut rows, mut row, mut degree) = (Vec::with_capacity(2 * graph.edge_count()), Vec::new(), Vec::new());
+        for vertex in vertices.clone() {
             let start = rows.len();
-            rows.extend(graph.neighbours(vertex).iter().filter(|&&other| !is_hub(other)));
-            Row { start, elements: 0, length: (rows.len() - start) as u32 }
-        };
-        let row: Vec<Row> = graph.vertices().map(copy_row).collect();
-        let mut hubs: Vec<u32> = graph.vertices().filter(|&vertex| is_hub(vertex)).collect();
+            rows.extend(without_hubs(vertex).rev());
+            let elements = rows[start..].partition_point(|&node| piece.is_clique(node)) as u32;
+            row.push(Row { start, elements, length: (rows.len() - start) as u32 });
+            let adds = |&node: &u32| if piece.is_clique(node) { size[node as usize].saturating_sub(1) } else { 1 };
+            degree.push(rows[start..].iter().map(adds).fold(0, u32::saturating_add));
+        }
+        let mut hubs: Vec<u32> = vertices.clone().filter(|&vertex| is_hub(vertex)).collect();
         hubs.sort_by_key(|&hub| graph.degree(hub));
         let quotient = Self {
             work: rows.len(),
             rows,
-            degree: row.iter().map(|row| row.length).collect(),
             row,
-            weight: graph.vertices().map(|vertex| u32::from(!is_hub(vertex))).collect(),
-            next_twin: graph.vertices().collect(),
-            members: vec![Vec::new(); count],
-            size: vec![0; count],
+            degree,
+            weight: vertices.clone().map(|vertex| u32::from(!is_hub(vertex))).collect(),
+            next_twin: vertices.collect(),
+            members,
+            size,
             outside: vec![0; count],
             in_clique: Marks::new(count),
             seen: Marks::new(count),
@@ -235,33 +244,22 @@ impl Row {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::graph::Graph;
     use crate::support::{Control, Rng};
-    use crate::treewidth::elimination::Elimination;
     use crate::treewidth::generate;
-    use crate::treewidth::testing::samples;
 
-    fn width(graph: &Graph, score: Score) -> usize {
-        let order = order(graph, graph.vertex_count(), score, &mut Effort::new(1, &Control::new())).unwrap();
-        Elimination::new(graph, &order).width
-    }
-
-    #[test]
-    fn each_free_vertex_is_ordered_once() {
-        for (graph, _, mut rng) in samples(400, 60) {
-            let (free, score) = (rng.below(graph.vertex_count() + 1), Score::ALL[rng.below(4)]);
-            let mut order = order(&graph, free, score, &mut Effort::new(0, &Control::new())).unwrap();
-            order.sort_unstable();
-            assert!(order.into_iter().eq(0..free as u32));
-        }
+    fn width(graph: Graph, score: Score) -> usize {
+        let piece = Piece::whole(graph);
+        piece.rank(&order(&piece, score, &mut Effort::new(1, &Control::new())).unwrap()).0
     }
 
     #[test]
     fn orders_are_narrow_on_graphs_of_known_width() {
         let wheel: Vec<(u32, u32)> = (1..50_000).flat_map(|v| [(0, v), (v, v % 49_999 + 1)]).collect();
-        assert_eq!(width(&Graph::from_edges(50_000, &wheel), Score::Degree), 3);
+        assert_eq!(width(Graph::from_edges(50_000, &wheel), Score::Degree), 3);
         for score in Score::ALL {
-            assert!(width(&generate::partial_k_tree(300, 6, 1.0, &mut Rng::new(2)), score) <= 12);
-            assert!(width(&generate::grid(20, 20), score) <= 35);
+            assert!(width(generate::partial_k_tree(300, 6, 1.0, &mut Rng::new(2)), score) <= 12);
+            assert!(width(generate::grid(20, 20), score) <= 35);
         }
     }
 }

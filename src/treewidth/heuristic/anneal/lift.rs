@@ -1,0 +1,119 @@
+//! Moves a vertex up the tree, so that it is eliminated later.
+//!
+//! Its branches come *loose*, and each hangs itself on the first node that it touches. Each node that
+//! the vertex passes gains it in its boundary, and is *freed* of what it reached only through the
+//! vertex or a branch that is still loose.
+
+use super::odds::Draw;
+use super::sparse_set::SparseSet;
+use super::tree::Tree;
+use crate::graph::bitset;
+use crate::treewidth::elimination::NONE;
+
+pub struct Lift {
+    freed: SparseSet,
+    loose: Vec<u32>,
+    pub work: usize,
+}
+
+impl Lift {
+    pub fn new(tree: &Tree) -> Self {
+        Self { freed: SparseSet::new(tree.graph.words()), loose: Vec::new(), work: 0 }
+    }
+
+    /// Finds what `at` is freed of. Unless `afresh`, it still has `below` as a child, and can be freed
+    /// only of what that was. The branches that hang on `at` are moved to the end of `loose`, and the
+    /// number of the others is returned.
+    #[inline(always)]
+    fn climb(&mut self, tree: &Tree, at: u32, below: u32, afresh: bool) -> usize {
+        let mut still_loose = self.loose.len();
+        for index in (0..still_loose).rev() {
+            if tree.boundaries.has(self.loose[index], at) {
+                still_loose -= 1;
+                self.loose.swap(index, still_loose);
+            }
+        }
+        let (adjacent, mut hung) = (tree.graph.row(at), self.loose[still_loose..].iter());
+        if afresh {
+            let branch = hung.next().map_or(adjacent, |&branch| tree.boundaries.row(branch));
+            let rows = tree.boundaries.row(at).iter().zip(adjacent).zip(branch);
+            self.freed.assign(rows.map(|((own, adjacent), branch)| own & !(adjacent | branch)));
+            self.work += tree.graph.words();
+        } else {
+            self.freed.subtract(adjacent);
+        }
+        self.work += 5 + 2 * (self.freed.word_count() + self.loose.len());
+        if self.freed.word_count() > 0 {
+            for &branch in hung {
+                self.freed.subtract(tree.boundaries.row(branch));
+            }
+            for side in tree.children(at) {
+                if side != below {
+                    self.freed.subtract(tree.boundaries.row(side));
+                    self.work += 4 + self.freed.word_count();
+                }
+            }
+        }
+        still_loose
+    }
+
+    /// Offers each higher place, and changes nothing.
+    #[inline(always)]
+    pub fn plan(&mut self, tree: &Tree, vertex: u32, draw: &mut Draw) {
+        self.loose.clear();
+        self.loose.extend(tree.children(vertex));
+        // The vertex takes over the boundary of the last node that it passes.
+        let mut change_but_last = -draw.energy(tree.node(vertex).size);
+        let mut below = vertex;
+        for step in 1.. {
+            let at = tree.node(below).parent;
+            if at >= tree.free {
+                return;
+            }
+            let path_breaks = step > 1 && self.freed.contains(at);
+            let still_loose = self.climb(tree, at, below, step == 1 || path_breaks);
+            self.loose.truncate(still_loose);
+            let (size, freed) = (tree.node(at).size, self.freed.count());
+            let change = change_but_last + draw.energy(size + 1 - freed);
+            change_but_last = change - draw.energy(size);
+            draw.offer(step, change);
+            // A broken path is a loose branch whose new boundary is stored nowhere.
+            if path_breaks || (freed == 0 && draw.is_hopeless(change)) {
+                return;
+            }
+            below = at;
+        }
+    }
+
+    #[inline(always)]
+    pub fn apply(&mut self, tree: &mut Tree, vertex: u32, steps: usize) {
+        self.loose.clear();
+        self.loose.extend(tree.children(vertex));
+        let (mut below, mut at) = (NONE, tree.node(vertex).parent);
+        tree.detach(vertex);
+        for step in 1..=steps {
+            let path_breaks = step > 1 && self.freed.contains(at);
+            if path_breaks {
+                tree.reattach(below, vertex);
+            }
+            let still_loose = self.climb(tree, at, below, step == 1 || path_breaks);
+            for &branch in &self.loose[still_loose..] {
+                tree.reattach(branch, at);
+            }
+            self.loose.truncate(still_loose);
+            let node = *tree.node(at);
+            if step == steps {
+                tree.boundaries.copy_row(at, vertex);
+                tree.resize(vertex, node.size);
+                tree.reattach(at, vertex);
+                tree.attach(vertex, node.parent);
+            }
+            let row = tree.boundaries.row_mut(at);
+            self.freed.remove_from(row);
+            bitset::insert(row, vertex);
+            tree.resize(at, node.size + 1 - self.freed.count());
+            self.work += 5;
+            (below, at) = (at, node.parent);
+        }
+    }
+}

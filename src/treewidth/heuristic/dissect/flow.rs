@@ -1,0 +1,219 @@
+//! Small balanced separators by incremental flow: FlowCutter (Hamann and Strasser 2018).
+//!
+//! Two sets of terminals grow towards each other, with a maximum set of vertex-disjoint paths
+//! between them. The lighter side takes in all that it can reach, which shows a minimum separator,
+//! and then one vertex of that separator. So the separators grow in size and in balance.
+
+use super::cut::{Cut, Goal, Side};
+use crate::treewidth::heuristic::piece::Piece;
+use crate::graph::marks::Marks;
+use crate::support::Stopped;
+use crate::treewidth::effort::Effort;
+use crate::treewidth::elimination::NONE;
+
+/// One end of the flow. A search from it *enters* a vertex, and is *inside* once it has passed the
+/// vertex's unit capacity.
+struct End {
+    is_terminal: Vec<bool>,
+    /// In the order in which they were added.
+    terminals: Vec<u32>,
+    terminal_weight: u64,
+    /// The vertices next to terminals.
+    front: Vec<u32>,
+    in_front: Vec<bool>,
+    /// By vertex: its neighbour on its path towards this end, or `NONE` if it is on no path.
+    toward: Vec<u32>,
+    entered: Marks,
+    entered_from: Vec<u32>,
+    inside: Marks,
+    inside_from: Vec<u32>,
+    /// What the last search got inside of, terminals apart.
+    reached: Vec<u32>,
+    reached_weight: u64,
+    distance: Vec<u32>,
+}
+
+struct Flow<'a> {
+    piece: &'a Piece,
+    goal: &'a Goal,
+    ends: [End; 2],
+    paths: usize,
+    work: usize,
+}
+
+/// The best separator between the two sets of vertices that scores below `to_beat`, if one is found.
+pub fn separate(piece: &Piece, goal: &Goal, terminals: [&[u32]; 2], to_beat: f64, effort: &mut Effort) -> Result<Option<Cut>, Stopped> {
+    let ends = terminals.map(|set| End::new(piece, goal, set));
+    let mut flow = Flow { piece, goal, ends, paths: 0, work: 6 * piece.size() };
+    if terminals[1].iter().any(|&vertex| flow.ends[0].in_front[vertex as usize] || flow.ends[0].is_terminal[vertex as usize]) {
+        return Ok(None);
+    }
+    let (mut best, mut best_score) = (None, to_beat);
+    let mut grown = 0;
+    let mut flow_may_rise = true;
+    loop {
+        while flow_may_rise && let Some(terminal) = flow.search(1 - grown) {
+            flow.augment(1 - grown, terminal);
+            effort.spend(2 * std::mem::take(&mut flow.work))?;
+            if goal.best_possible(flow.paths) >= best_score {
+                return Ok(best.map(|best| flow.cut(best)));
+            }
+        }
+        flow.search(grown);
+        grown = usize::from(flow.ends[1].reached_weight < flow.ends[0].reached_weight);
+        let end = &mut flow.ends[grown];
+        flow.work += end.take_reached(piece, goal);
+        let cut_weight: u64 = end.front.iter().map(|&vertex| goal.weight(vertex)).sum();
+        let score = goal.score(flow.paths, end.terminal_weight, goal.total - end.terminal_weight - cut_weight);
+        if score < best_score {
+            (best, best_score) = (Some((grown, end.terminals.len())), score);
+        }
+        let Some(vertex) = flow.vertex_to_pierce(grown) else {
+            return Ok(best.map(|best| flow.cut(best)));
+        };
+        flow.ends[grown].add_terminal(piece, goal, vertex);
+        flow_may_rise = flow.ends[1 - grown].entered.contains(vertex);
+        if flow_may_rise {
+            flow.augment(1 - grown, vertex);
+        }
+        effort.spend(2 * std::mem::take(&mut flow.work) + 8 * flow.paths + 50)?;
+    }
+}
+
+impl End {
+    fn new(piece: &Piece, goal: &Goal, terminals: &[u32]) -> Self {
+        // The extra node stands for all terminals in `toward` and `entered_from`.
+        let count = piece.node_count() + 1;
+        let mut end = Self {
+            is_terminal: vec![false; count],
+            terminals: Vec::new(),
+            terminal_weight: 0,
+            front: Vec::new(),
+            in_front: vec![false; count],
+            toward: vec![NONE; count],
+            entered: Marks::new(count),
+            entered_from: vec![NONE; count],
+            inside: Marks::new(count),
+            inside_from: vec![NONE; count],
+            reached: Vec::new(),
+            reached_weight: 0,
+            distance: goal.distances(piece, terminals).0,
+        };
+        end.is_terminal[count - 1] = true;
+        goal.ignored.iter().for_each(|&clique| end.is_terminal[clique as usize] = true);
+        end.reached.extend(terminals);
+        end.take_reached(piece, goal);
+        end
+    }
+
+    fn add_terminal(&mut self, piece: &Piece, goal: &Goal, vertex: u32) {
+        self.is_terminal[vertex as usize] = true;
+        self.terminals.push(vertex);
+        self.terminal_weight += goal.weight(vertex);
+        for node in piece.graph.neighbours(vertex) {
+            let neighbours = match piece.is_clique(*node) {
+                true if std::mem::replace(&mut self.is_terminal[*node as usize], true) => continue,
+                true => piece.graph.neighbours(*node),
+                false => std::slice::from_ref(node),
+            };
+            let is_new = |other: &&u32| !std::mem::replace(&mut self.in_front[**other as usize], true);
+            self.front.extend(neighbours.iter().filter(is_new));
+        }
+    }
+
+    /// Makes terminals of all that was reached, and returns the work.
+    fn take_reached(&mut self, piece: &Piece, goal: &Goal) -> usize {
+        let mut work = 0;
+        while let Some(vertex) = self.reached.pop() {
+            self.add_terminal(piece, goal, vertex);
+            work += 4 + piece.graph.degree(vertex);
+        }
+        self.front.retain(|&vertex| !self.is_terminal[vertex as usize]);
+        work
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, vertex: u32, from: u32) {
+        if !self.is_terminal[vertex as usize] && self.entered.insert(vertex) {
+            self.entered_from[vertex as usize] = from;
+            // A vertex on a path is full, but the search can take the path over from there back.
+            let next = Some(self.toward[vertex as usize]).filter(|&next| next != NONE).unwrap_or(vertex);
+            if !self.is_terminal[next as usize] && self.inside.insert(next) {
+                self.inside_from[next as usize] = vertex;
+                self.reached.push(next);
+            }
+        }
+    }
+}
+
+impl Flow<'_> {
+    /// Searches from one end. Returns a terminal of the other end if it enters one.
+    fn search(&mut self, from: usize) -> Option<u32> {
+        let [first, second] = &mut self.ends;
+        let (end, other) = if from == 0 { (first, second) } else { (second, first) };
+        let graph = &self.piece.graph;
+        end.entered.clear();
+        end.inside.clear();
+        end.reached.clear();
+        end.reached_weight = end.terminal_weight;
+        for index in 0..end.front.len() {
+            end.enter(end.front[index], graph.vertex_count() as u32);
+        }
+        let mut next = 0;
+        while let Some(&vertex) = end.reached.get(next) {
+            next += 1;
+            end.reached_weight += self.goal.weight(vertex);
+            self.work += 6 + graph.degree(vertex);
+            end.enter(vertex, vertex);
+            let meets_other_end = other.in_front[vertex as usize];
+            if meets_other_end {
+                let terminals = graph.vertex_count();
+                end.entered_from[terminals] = vertex;
+                return Some(terminals as u32);
+            }
+            for &node in graph.neighbours(vertex) {
+                if !self.piece.is_clique(node) {
+                    end.enter(node, vertex);
+                } else if !end.is_terminal[node as usize] && end.inside.insert(node) {
+                    graph.neighbours(node).iter().for_each(|&member| end.enter(member, vertex));
+                    self.work += graph.degree(node);
+                }
+            }
+        }
+        None
+    }
+
+    /// Adds the path by which the last search from `from` entered `vertex`.
+    fn augment(&mut self, from: usize, mut vertex: u32) {
+        self.paths += 1;
+        loop {
+            let before = self.ends[from].entered_from[vertex as usize];
+            let leaves_its_path = before == vertex;
+            self.ends[from].toward[vertex as usize] = if leaves_its_path { NONE } else { before };
+            self.ends[1 - from].toward[before as usize] = if leaves_its_path { NONE } else { vertex };
+            if self.ends[from].is_terminal[before as usize] {
+                return;
+            }
+            vertex = self.ends[from].inside_from[before as usize];
+        }
+    }
+
+    /// Prefers a vertex that opens no new path, then one far from the other end.
+    fn vertex_to_pierce(&self, from: usize) -> Option<u32> {
+        let (end, other) = (&self.ends[from], &self.ends[1 - from]);
+        let allowed = end.front.iter().copied().filter(|&vertex| !other.in_front[vertex as usize]);
+        allowed.max_by_key(|&vertex| {
+            let lead = i64::from(other.distance[vertex as usize]) - i64::from(end.distance[vertex as usize]);
+            (!other.entered.contains(vertex), lead)
+        })
+    }
+
+    /// The separator around the first `count` terminals of an end.
+    fn cut(&self, (from, count): (usize, usize)) -> Cut {
+        let end = End::new(self.piece, self.goal, &self.ends[from].terminals[..count]);
+        let mut sides = vec![Side::Right; self.piece.vertex_count()];
+        end.terminals.iter().for_each(|&vertex| sides[vertex as usize] = Side::Left);
+        end.front.iter().for_each(|&vertex| sides[vertex as usize] = Side::Separator);
+        Cut::new(sides, self.goal)
+    }
+}
