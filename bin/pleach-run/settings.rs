@@ -96,6 +96,10 @@ impl Settings {
     /// Without its two operands. A peer is not held to `--validator-flags`.
     pub fn validator_command(&self, row: &Row, for_peer: bool) -> String {
         let mut words = vec![row.problem.validator().to_owned()];
+        // An instance that the solvers read is one that the validator must read.
+        if matches!(row.problem, Problem::Treewidth | Problem::Heuristic) {
+            words.push("--lenient".into());
+        }
         let mut flags = row.flags.iter().chain(&self.flags);
         while let Some(flag) = flags.next() {
             if SOLVER_LIMITS.contains(&flag.as_str()) {
