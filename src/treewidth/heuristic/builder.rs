@@ -47,7 +47,14 @@ pub struct Builder {
 impl Builder {
     /// A new order of a piece for which width `known` has been reached. Only the whole graph
     /// `teaches`, since the widths of different windows do not compare.
-    pub fn build(&mut self, family: Family, piece: &Piece, known: usize, teaches: bool, effort: &mut Effort) -> Result<Rated, Stopped> {
+    pub fn build(
+        &mut self,
+        family: Family,
+        piece: &Piece,
+        known: usize,
+        teaches: bool,
+        effort: &mut Effort,
+    ) -> Result<Rated, Stopped> {
         let loyal = |effort: &mut Effort| effort.rng.chance(LOYALTY);
         match family {
             Family::Greedy => {
@@ -58,7 +65,8 @@ impl Builder {
                     }
                 }
                 let favourite = self.score.filter(|_| self.scores_tried >= Score::ALL.len() && loyal(effort));
-                let score = favourite.map_or(Score::ALL[self.scores_tried % Score::ALL.len()], |favourite| favourite.1);
+                let score = favourite
+                    .map_or(Score::ALL[self.scores_tried % Score::ALL.len()], |favourite| favourite.1);
                 self.scores_tried += usize::from(favourite.is_none());
                 let rated = piece.rate(quotient::order(piece, score, effort)?, effort)?;
                 Ok(learn(&mut self.score, score, rated, teaches))
@@ -67,7 +75,8 @@ impl Builder {
                 let embedding = Embedding::new(piece, effort)?;
                 let mut one_sweep = || {
                     let favourite = self.sweep.filter(|_| loyal(effort));
-                    let style = favourite.map_or(sweep::Style::random(&mut effort.rng), |favourite| favourite.1);
+                    let style =
+                        favourite.map_or(sweep::Style::random(&mut effort.rng), |favourite| favourite.1);
                     let rated = piece.rate(sweep::order(piece, &embedding, style, effort)?, effort)?;
                     Ok(learn(&mut self.sweep, style, rated, teaches))
                 };

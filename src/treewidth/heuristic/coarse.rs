@@ -21,7 +21,12 @@ pub struct Level {
 }
 
 /// The levels from the piece itself down to about `target` nodes. The `ignored` clique has no edges.
-pub fn levels(piece: &Piece, ignored: Option<u32>, target: usize, effort: &mut Effort) -> Result<Vec<Level>, Stopped> {
+pub fn levels(
+    piece: &Piece,
+    ignored: Option<u32>,
+    target: usize,
+    effort: &mut Effort,
+) -> Result<Vec<Level>, Stopped> {
     let mut level = Level::finest(piece, ignored);
     let most_cost = (3 * piece.node_count() / target).max(2) as u32;
     let mut levels = Vec::new();
@@ -87,7 +92,8 @@ impl Level {
                 let pull = weight / if joined.is_some() { 2 * cost } else { cost } as f32;
                 (own_cost + cost <= most_cost).then_some((pull.to_bits(), other.wrapping_mul(salt), other))
             };
-            let partner = self.arcs(node).iter().filter_map(rating).max().map_or(node, |best| best.2) as usize;
+            let partner =
+                self.arcs(node).iter().filter_map(rating).max().map_or(node, |best| best.2) as usize;
             if cluster[partner] == NONE {
                 cluster[partner] = cluster_cost.len() as u32;
                 cluster_cost.push(if partner == node as usize { 0 } else { self.cost[partner] });

@@ -31,7 +31,8 @@ fn within(graph: &Graph, order: &[u32], plain: u64, allowed: u64) -> Decompositi
     }
     while enough - too_few > 1 {
         let middle = too_few.midpoint(enough);
-        *if runs(&tree, &heirs, tree.width + middle).1 > allowed { &mut too_few } else { &mut enough } = middle;
+        *if runs(&tree, &heirs, tree.width + middle).1 > allowed { &mut too_few } else { &mut enough } =
+            middle;
     }
     bags(graph, &tree, &heirs, &runs(&tree, &heirs, tree.width + enough).0)
 }
@@ -77,10 +78,14 @@ fn bags(graph: &Graph, tree: &Elimination, heirs: &[u32], lengths: &[u32]) -> De
             continue;
         }
         let (index, length) = (result.bags.len() as u32, lengths[top as usize] as usize);
-        let run: Vec<u32> = std::iter::successors(Some(top), |&vertex| heirs.get(vertex as usize).copied()).take(length).collect();
+        let run: Vec<u32> = std::iter::successors(Some(top), |&vertex| heirs.get(vertex as usize).copied())
+            .take(length)
+            .collect();
         let mut bag = Vec::with_capacity(length + tree.degree[top as usize] as usize);
         in_bag.clear();
-        let mut add = |vertices: &[u32]| bag.extend(vertices.iter().filter(|&&v| !done[v as usize] && in_bag.insert(v)));
+        let mut add = |vertices: &[u32]| {
+            bag.extend(vertices.iter().filter(|&&v| !done[v as usize] && in_bag.insert(v)))
+        };
         for child in run.iter().flat_map(|&vertex| std::mem::take(&mut below[vertex as usize])) {
             add(&result.bags[child as usize]);
             result.edges.push((child, index));
@@ -107,7 +112,10 @@ mod tests {
     fn assert_decomposes(graph: &Graph, decomposition: &Decomposition) {
         let Decomposition { bags, edges } = decomposition;
         assert!(bags.iter().all(|bag| bag.is_sorted_by(|a, b| a < b)));
-        assert!(edges.len() == bags.len().saturating_sub(1) && Graph::from_edges(bags.len(), edges).components().len() <= 1);
+        assert!(
+            edges.len() == bags.len().saturating_sub(1)
+                && Graph::from_edges(bags.len(), edges).components().len() <= 1
+        );
         assert!(graph.edges().all(|(u, v)| bags.iter().any(|bag| bag.contains(&u) && bag.contains(&v))));
         for vertex in graph.vertices() {
             let holds = |bag: u32| bags[bag as usize].contains(&vertex);
@@ -125,7 +133,10 @@ mod tests {
             assert_decomposes(&graph, &tight);
             assert_eq!(roomy.width(), width_of(&graph, &order));
             let allowed = entries(&tight).midpoint(entries(&roomy));
-            assert!(entries(&tight) <= entries(&roomy) && entries(&within(&graph, &order, 0, allowed as u64)) <= allowed);
+            assert!(
+                entries(&tight) <= entries(&roomy)
+                    && entries(&within(&graph, &order, 0, allowed as u64)) <= allowed
+            );
         }
     }
 }

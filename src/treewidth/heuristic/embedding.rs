@@ -52,7 +52,10 @@ impl Embedding {
         nodes.for_each(|node| add_scaled(&mut centre, &self.points[node as usize], share));
         let stretch = scaled(random_point(rng).map(|x| x + 1.5), decay);
         let offset = |point: &Point, axis: usize| (point[axis] - centre[axis]) * stretch[axis];
-        self.points.iter().map(|point| -(0..AXES).map(|axis| offset(point, axis) * offset(point, axis)).sum::<f32>()).collect()
+        self.points
+            .iter()
+            .map(|point| -(0..AXES).map(|axis| offset(point, axis) * offset(point, axis)).sum::<f32>())
+            .collect()
     }
 }
 
@@ -89,7 +92,10 @@ fn orthonormalise(level: &Level, points: &mut [Point]) {
     let total: f32 = level.cost.iter().map(|&cost| cost as f32).sum();
     let mean_product = |points: &[Point], factor: &dyn Fn(&Point) -> f32| {
         let mut sum = [0.0; AXES];
-        points.iter().zip(&level.cost).for_each(|(point, &cost)| add_scaled(&mut sum, point, factor(point) * cost as f32));
+        points
+            .iter()
+            .zip(&level.cost)
+            .for_each(|(point, &cost)| add_scaled(&mut sum, point, factor(point) * cost as f32));
         sum.map(|x| x / total)
     };
     let mean = mean_product(points, &|_| 1.0);
@@ -97,7 +103,8 @@ fn orthonormalise(level: &Level, points: &mut [Point]) {
     for axis in 0..AXES {
         let products = mean_product(points, &|point| point[axis]);
         let square = products[axis].max(1e-30);
-        let mut change: Point = std::array::from_fn(|other| if other > axis { -products[other] / square } else { 0.0 });
+        let mut change: Point =
+            std::array::from_fn(|other| if other > axis { -products[other] / square } else { 0.0 });
         change[axis] = 1.0 / square.sqrt() - 1.0;
         points.iter_mut().for_each(|point| add_scaled(point, &change, point[axis]));
     }

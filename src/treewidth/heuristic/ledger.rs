@@ -39,7 +39,10 @@ impl Ledger {
         match open.min_by(|a, b| used(a).total_cmp(&used(b))).unwrap_or(ANNEALING) {
             ANNEALING => Step::Anneal,
             EXACT => Step::Exact,
-            account => Step::Rebuild { family: Family::ALL[account - 1], then_anneal: rng.chance(self.annealing_share()) },
+            account => Step::Rebuild {
+                family: Family::ALL[account - 1],
+                then_anneal: rng.chance(self.annealing_share()),
+            },
         }
     }
 

@@ -22,7 +22,10 @@ const EXACT_WINDOW: (usize, usize) = (20, 200);
 pub enum Step {
     Anneal,
     /// Order whole branches anew with a family of first orders.
-    Rebuild { family: Family, then_anneal: bool },
+    Rebuild {
+        family: Family,
+        then_anneal: bool,
+    },
     Exact,
 }
 
@@ -50,9 +53,14 @@ impl Step {
         match self {
             Self::Anneal => {
                 let affordable = ((budget / ANNEALING_PER_VERTEX) as usize).max(3 * width).min(MOST_ANNEALED);
-                let capacity = between(ANNEALED_WIDTHS.0 * width, ANNEALED_WIDTHS.1 * width, rng).min(affordable);
+                let capacity =
+                    between(ANNEALED_WIDTHS.0 * width, ANNEALED_WIDTHS.1 * width, rng).min(affordable);
                 let takes_all = 2 * capacity > count && count <= MOST_ANNEALED;
-                if takes_all { Shape::Ridge { capacity: count, spread: 0.0 } } else { Shape::Ridge { capacity, spread } }
+                if takes_all {
+                    Shape::Ridge { capacity: count, spread: 0.0 }
+                } else {
+                    Shape::Ridge { capacity, spread }
+                }
             }
             Self::Rebuild { .. } => {
                 let wall = ((0.45 + 0.5 * rng.unit()) * width as f64) as usize;
@@ -70,7 +78,14 @@ fn between(low: usize, high: usize, rng: &mut Rng) -> usize {
 }
 
 /// Takes one step of about `budget` work. When stopped, it keeps what the windows have gained.
-pub fn improve(whole: &Piece, tree: &mut Elimination, step: Step, budget: u64, builder: &mut Builder, effort: &mut Effort) -> Result<(), Stopped> {
+pub fn improve(
+    whole: &Piece,
+    tree: &mut Elimination,
+    step: Step,
+    budget: u64,
+    builder: &mut Builder,
+    effort: &mut Effort,
+) -> Result<(), Stopped> {
     let shape = step.shape(tree, budget, &mut effort.rng);
     let windows = window::cut(whole, tree, shape, effort)?;
     let free_in_all: usize = windows.iter().map(|window| window.free).sum();
@@ -89,7 +104,13 @@ pub fn improve(whole: &Piece, tree: &mut Elimination, step: Step, budget: u64, b
     Ok(())
 }
 
-fn improve_window(window: &Piece, step: Step, budget: u64, builder: &mut Builder, effort: &mut Effort) -> Result<Option<Vec<u32>>, Stopped> {
+fn improve_window(
+    window: &Piece,
+    step: Step,
+    budget: u64,
+    builder: &mut Builder,
+    effort: &mut Effort,
+) -> Result<Option<Vec<u32>>, Stopped> {
     let present = window.rate((0..window.free as u32).collect(), effort)?;
     let rank = present.rank;
     let found = match step {
@@ -99,7 +120,13 @@ fn improve_window(window: &Piece, step: Step, budget: u64, builder: &mut Builder
             let built = builder.build(family, window, rank.0, false, effort)?;
             let is_close = built.rank.0 <= rank.0 + rank.0 / 8 + 1;
             let affordable = (window.free as u64 * ANNEALING_PER_VERTEX).max(effort.spent - before);
-            is_close.then(|| if then_anneal && affordable <= budget { polish(window, built, affordable, effort) } else { built })
+            is_close.then(|| {
+                if then_anneal && affordable <= budget {
+                    polish(window, built, affordable, effort)
+                } else {
+                    built
+                }
+            })
         }
         Step::Exact => narrower_by_search(window, &present, budget, effort)?,
     };
@@ -117,9 +144,16 @@ fn polish(window: &Piece, start: Rated, budget: u64, effort: &mut Effort) -> Rat
 }
 
 /// Asks the exact search for a width of one less, starting it off with the bags that are small enough.
-fn narrower_by_search(window: &Piece, present: &Rated, budget: u64, effort: &mut Effort) -> Result<Option<Rated>, Stopped> {
+fn narrower_by_search(
+    window: &Piece,
+    present: &Rated,
+    budget: u64,
+    effort: &mut Effort,
+) -> Result<Option<Rated>, Stopped> {
     let width = present.rank.0;
-    if window.cliques().any(|clique| window.graph.degree(clique) >= width) || window.vertex_count() > 4 * EXACT_WINDOW.1 {
+    if window.cliques().any(|clique| window.graph.degree(clique) >= width)
+        || window.vertex_count() > 4 * EXACT_WINDOW.1
+    {
         return Ok(None);
     }
     let torso = window.torso();

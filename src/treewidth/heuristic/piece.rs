@@ -110,7 +110,8 @@ impl Piece {
     /// The same as a graph.
     pub fn torso(&self) -> Graph {
         let matrix = self.matrix();
-        let rows = (0..matrix.size() as u32).flat_map(|u| bitset::members(matrix.row(u)).map(move |v| (u, v)));
+        let rows =
+            (0..matrix.size() as u32).flat_map(|u| bitset::members(matrix.row(u)).map(move |v| (u, v)));
         Graph::from_edges(matrix.size(), &Vec::from_iter(rows.filter(|(u, v)| u < v)))
     }
 
@@ -151,24 +152,37 @@ impl Piece {
 
     /// The piece that is left when the parts are eliminated. `kept` lists the other free vertices.
     pub fn upper(&self, kept: &[u32], parts: &[Part], scratch: &mut [u32]) -> Self {
-        let mut absorbed: Vec<u32> = parts.iter().flat_map(|part| &part.cliques).copied().chain(self.halo_clique()).collect();
+        let mut absorbed: Vec<u32> =
+            parts.iter().flat_map(|part| &part.cliques).copied().chain(self.halo_clique()).collect();
         absorbed.sort_unstable();
         let old = self.cliques().filter(|clique| absorbed.binary_search(clique).is_err());
-        let cliques = old.map(|clique| self.graph.neighbours(clique)).chain(parts.iter().map(|part| &part.boundary[..]));
+        let cliques = old
+            .map(|clique| self.graph.neighbours(clique))
+            .chain(parts.iter().map(|part| &part.boundary[..]));
         self.cut_out(kept, &Vec::from_iter(self.halo()), cliques, scratch)
     }
 
     /// The piece on these vertices. `local` has a `NONE` per node, and is left so.
-    pub fn cut_out<'a>(&self, free: &[u32], halo: &'a [u32], cliques: impl Iterator<Item = &'a [u32]>, local: &mut [u32]) -> Self {
+    pub fn cut_out<'a>(
+        &self,
+        free: &[u32],
+        halo: &'a [u32],
+        cliques: impl Iterator<Item = &'a [u32]>,
+        local: &mut [u32],
+    ) -> Self {
         let names = [free, halo].concat();
         (0..).zip(&names).for_each(|(index, &vertex)| local[vertex as usize] = index);
         let mut edges = Vec::new();
         for (index, &vertex) in (0..).zip(free) {
             let neighbours = self.graph.neighbours(vertex).iter().map(|&other| local[other as usize]);
-            edges.extend(neighbours.filter(|&other| other > index && other != NONE).map(|other| (index, other)));
+            edges.extend(
+                neighbours.filter(|&other| other > index && other != NONE).map(|other| (index, other)),
+            );
         }
         let mut node_count = names.len();
-        for members in cliques.filter(|members| members.len() > 1).chain(Some(halo).filter(|halo| !halo.is_empty())) {
+        for members in
+            cliques.filter(|members| members.len() > 1).chain(Some(halo).filter(|halo| !halo.is_empty()))
+        {
             edges.extend(members.iter().map(|&member| (local[member as usize], node_count as u32)));
             node_count += 1;
         }

@@ -53,9 +53,21 @@ impl Portfolio {
     pub fn new(graph: Graph, order: &[u32]) -> Self {
         let champion = Elimination::new(&graph, order);
         let whole = Piece::whole(graph);
-        let standings = Family::ALL.map(|family| Standing { credit: -0.1 * (family.cost() * whole.size() as u64) as f64, built: usize::MAX, tried: usize::MAX });
+        let standings = Family::ALL.map(|family| Standing {
+            credit: -0.1 * (family.cost() * whole.size() as u64) as f64,
+            built: usize::MAX,
+            tried: usize::MAX,
+        });
         let round = FIRST_ROUND * whole.size().min(500_000) as u64;
-        Self { whole, champion, lower: 0, round, builder: Builder::default(), ledger: Ledger::default(), standings }
+        Self {
+            whole,
+            champion,
+            lower: 0,
+            round,
+            builder: Builder::default(),
+            ledger: Ledger::default(),
+            standings,
+        }
     }
 
     fn is_optimal(&self) -> bool {
@@ -83,7 +95,9 @@ impl Portfolio {
         }
         let mut champion = self.champion.clone();
         let challenger = finalists.into_iter().map(|finalist| finalist.1).min_by_key(Elimination::rank);
-        if let Some(mut challenger) = challenger.filter(|tree| tree.order != champion.order && tree.width <= champion.width + champion.width / 8 + 1) {
+        if let Some(mut challenger) = challenger.filter(|tree| {
+            tree.order != champion.order && tree.width <= champion.width + champion.width / 8 + 1
+        }) {
             self.train(&mut challenger, self.share(CHALLENGER), listener, effort)?;
             champion = self.champion.clone();
         }
@@ -98,14 +112,23 @@ impl Portfolio {
     fn weight(&self, family: Family) -> f64 {
         let weight = |own: &Standing| {
             let best = self.standings.iter().map(|other| other.tried).min().unwrap_or(0) as f64;
-            let lag = if own.built == usize::MAX { 0.0 } else { own.tried.min(own.built) as f64 / best.max(1.0) - 1.0 };
+            let lag = if own.built == usize::MAX {
+                0.0
+            } else {
+                own.tried.min(own.built) as f64 / best.max(1.0) - 1.0
+            };
             (1.0 - 8.0 * lag).clamp(0.1, 1.0)
         };
         weight(&self.standings[family as usize]) / self.standings.iter().map(weight).sum::<f64>()
     }
 
     /// The best few orders that the family's credit pays for.
-    fn build(&mut self, family: Family, listener: &mut Listener, effort: &mut Effort) -> Result<Vec<Elimination>, Stopped> {
+    fn build(
+        &mut self,
+        family: Family,
+        listener: &mut Listener,
+        effort: &mut Effort,
+    ) -> Result<Vec<Elimination>, Stopped> {
         let weight = self.weight(family);
         self.standings[family as usize].credit += weight * self.share(BUILDING) as f64;
         let mut best: Vec<Elimination> = Vec::new();
@@ -129,7 +152,13 @@ impl Portfolio {
     }
 
     /// Spends the budget on local steps, chosen by what each has gained lately.
-    fn train(&mut self, tree: &mut Elimination, budget: u64, listener: &mut Listener, effort: &mut Effort) -> Result<(), Stopped> {
+    fn train(
+        &mut self,
+        tree: &mut Elimination,
+        budget: u64,
+        listener: &mut Listener,
+        effort: &mut Effort,
+    ) -> Result<(), Stopped> {
         let deadline = effort.spent + budget;
         while effort.spent < deadline && !self.is_optimal() {
             let step = self.ledger.next_step(tree.width, &mut effort.rng);
@@ -140,7 +169,14 @@ impl Portfolio {
         Ok(())
     }
 
-    fn step(&mut self, tree: &mut Elimination, step: Step, budget: u64, listener: &mut Listener, effort: &mut Effort) -> Result<(), Stopped> {
+    fn step(
+        &mut self,
+        tree: &mut Elimination,
+        step: Step,
+        budget: u64,
+        listener: &mut Listener,
+        effort: &mut Effort,
+    ) -> Result<(), Stopped> {
         if !self.is_optimal() {
             local::improve(&self.whole, tree, step, budget, &mut self.builder, effort)?;
             self.offer(tree, step.name(), listener);
@@ -166,8 +202,13 @@ impl Portfolio {
             (..=3000, _) => 0.03,
             _ => return Ok(()),
         };
-        let options = exact::Options { seed: effort.rng.next_u64(), budget: self.share(share).min(30_000_000_000), ..Default::default() };
-        let solution = exact::solve(&self.whole.graph, &options, effort.control, &mut Default::default(), &mut |_| {})?;
+        let options = exact::Options {
+            seed: effort.rng.next_u64(),
+            budget: self.share(share).min(30_000_000_000),
+            ..Default::default()
+        };
+        let solution =
+            exact::solve(&self.whole.graph, &options, effort.control, &mut Default::default(), &mut |_| {})?;
         effort.spent += options.budget;
         self.lower = self.lower.max(solution.lower);
         self.offer(&Elimination::new(&self.whole.graph, &solution.order), "exact solver", listener);

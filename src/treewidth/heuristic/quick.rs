@@ -28,8 +28,7 @@ pub fn quick_order(graph: &Graph, seed: u64, control: &Control) -> Result<(usize
     let size = (graph.vertex_count() + graph.edge_count()) as u64;
     let piece = Piece::whole(graph.clone());
     let greedy = |score: Score, effort: &mut Effort| {
-        quotient::order(&piece, score, effort)
-            .map(|order| Elimination::new(graph, &order))
+        quotient::order(&piece, score, effort).map(|order| Elimination::new(graph, &order))
     };
     let mut best = greedy(Score::Degree, effort)?;
     // Only a forest has width 1, and least degree finds that.

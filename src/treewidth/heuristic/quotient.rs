@@ -120,13 +120,15 @@ impl Quotient {
         let mut members = vec![Vec::new(); piece.vertex_count()];
         members.extend(piece.cliques().map(|clique| without_hubs(clique).collect()));
         let size: Vec<u32> = members.iter().map(|members| members.len() as u32).collect();
-        let (mut rows, mut row, mut degree) = (Vec::with_capacity(2 * graph.edge_count()), Vec::new(), Vec::new());
+        let (mut rows, mut row, mut degree) =
+            (Vec::with_capacity(2 * graph.edge_count()), Vec::new(), Vec::new());
         for vertex in vertices.clone() {
             let start = rows.len();
             rows.extend(without_hubs(vertex).rev());
             let elements = rows[start..].partition_point(|&node| piece.is_clique(node)) as u32;
             row.push(Row { start, elements, length: (rows.len() - start) as u32 });
-            let adds = |&node: &u32| if piece.is_clique(node) { size[node as usize].saturating_sub(1) } else { 1 };
+            let adds =
+                |&node: &u32| if piece.is_clique(node) { size[node as usize].saturating_sub(1) } else { 1 };
             degree.push(rows[start..].iter().map(adds).fold(0, u32::saturating_add));
         }
         let mut hubs: Vec<u32> = vertices.clone().filter(|&vertex| is_hub(vertex)).collect();

@@ -44,15 +44,27 @@ struct Component {
 ///
 /// # Errors
 /// [`Stopped`] if `control` is stopped first. The observer has then been told of at least one order.
-pub fn solve(graph: &Graph, seed: u64, budget: u64, control: &Control, observer: &mut dyn FnMut(&Progress)) -> Result<(), Stopped> {
+pub fn solve(
+    graph: &Graph,
+    seed: u64,
+    budget: u64,
+    control: &Control,
+    observer: &mut dyn FnMut(&Progress),
+) -> Result<(), Stopped> {
     let effort = &mut Effort::new(seed, control);
-    let mut solver = Solver { order: graph.vertices().collect(), lower: 0, upper: graph.vertex_count().saturating_sub(1), observer };
+    let mut solver = Solver {
+        order: graph.vertices().collect(),
+        lower: 0,
+        upper: graph.vertex_count().saturating_sub(1),
+        observer,
+    };
     solver.order.sort_by_key(|&vertex| graph.degree(vertex));
     solver.report("order by degree");
 
     let whole = Piece::whole(graph.clone());
     let unstoppable = Control::new();
-    let first_effort = &mut Effort::new(seed, if whole.size() <= PROMPT_SIZE { &unstoppable } else { control });
+    let first_effort =
+        &mut Effort::new(seed, if whole.size() <= PROMPT_SIZE { &unstoppable } else { control });
     let first = Elimination::new(graph, &quotient::order(&whole, Score::Degree, first_effort)?);
     drop(whole);
     (solver.order, solver.upper) = (first.order, first.width);
@@ -66,7 +78,12 @@ pub fn solve(graph: &Graph, seed: u64, budget: u64, control: &Control, observer:
     Ok(())
 }
 
-fn lower_bound(graph: &Graph, postorder: &[u32], width: usize, effort: &mut Effort) -> Result<usize, Stopped> {
+fn lower_bound(
+    graph: &Graph,
+    postorder: &[u32],
+    width: usize,
+    effort: &mut Effort,
+) -> Result<usize, Stopped> {
     let mut arcs = 0;
     let fits = |&vertex: &u32| {
         arcs += graph.degree(vertex);
@@ -91,7 +108,12 @@ impl Solver<'_> {
         self.lower = self.lower.max(reduced.clique.map_or(0, |clique| clique.width));
         let kernel = reduced.kernel.apply(graph);
         let mut position = vec![0; kernel.vertex_count()];
-        reduced.kernel.project(&self.order).into_iter().enumerate().for_each(|(place, vertex)| position[vertex as usize] = place);
+        reduced
+            .kernel
+            .project(&self.order)
+            .into_iter()
+            .enumerate()
+            .for_each(|(place, vertex)| position[vertex as usize] = place);
         self.order = reduced.bags.iter().map(|bag| bag[0]).collect();
         let mut components = Vec::new();
         for vertices in kernel.components() {
@@ -106,8 +128,14 @@ impl Solver<'_> {
         Ok(components)
     }
 
-    fn search(&mut self, mut components: Vec<Component>, budget: u64, effort: &mut Effort) -> Result<(), Stopped> {
-        let mut by_width: BinaryHeap<(usize, usize)> = components.iter().map(|component| component.portfolio.champion.width).zip(0..).collect();
+    fn search(
+        &mut self,
+        mut components: Vec<Component>,
+        budget: u64,
+        effort: &mut Effort,
+    ) -> Result<(), Stopped> {
+        let mut by_width: BinaryHeap<(usize, usize)> =
+            components.iter().map(|component| component.portfolio.champion.width).zip(0..).collect();
         loop {
             let (width, index) = by_width.pop().unwrap_or_default();
             self.settle(width, "reductions");

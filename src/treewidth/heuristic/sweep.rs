@@ -60,14 +60,30 @@ impl Style {
     }
 }
 
-pub fn order(piece: &Piece, embedding: &Embedding, style: Style, effort: &mut Effort) -> Result<Vec<u32>, Stopped> {
+pub fn order(
+    piece: &Piece,
+    embedding: &Embedding,
+    style: Style,
+    effort: &mut Effort,
+) -> Result<Vec<u32>, Stopped> {
     let guide = style.guide(piece, embedding, &mut effort.rng);
     let mut by_guide: Vec<u32> = (0..piece.free as u32).collect();
     by_guide.sort_unstable_by(|&a, &b| guide[a as usize].total_cmp(&guide[b as usize]).then(a.cmp(&b)));
     let mut delay = vec![0.0; piece.free];
-    by_guide.iter().enumerate().for_each(|(rank, &vertex)| delay[vertex as usize] = style.pull * rank as f32 / piece.free as f32);
-    let unseen = |vertex: u32| 1 + piece.graph.neighbours(vertex).iter().map(|&node| size_of(piece, node)).sum::<u32>();
-    let mut sweep = Sweep { piece, delay, unseen: (0..piece.free as u32).map(unseen).collect(), seen: vec![false; piece.node_count()], heap: VertexHeap::new(piece.node_count()) };
+    by_guide
+        .iter()
+        .enumerate()
+        .for_each(|(rank, &vertex)| delay[vertex as usize] = style.pull * rank as f32 / piece.free as f32);
+    let unseen = |vertex: u32| {
+        1 + piece.graph.neighbours(vertex).iter().map(|&node| size_of(piece, node)).sum::<u32>()
+    };
+    let mut sweep = Sweep {
+        piece,
+        delay,
+        unseen: (0..piece.free as u32).map(unseen).collect(),
+        seen: vec![false; piece.node_count()],
+        heap: VertexHeap::new(piece.node_count()),
+    };
     for (rank, &vertex) in (0..).zip(&by_guide) {
         sweep.heap.set(vertex, if style.many_fronts { sweep.key(vertex) } else { 1 << 31 | rank });
     }

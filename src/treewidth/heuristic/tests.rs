@@ -28,7 +28,9 @@ pub fn pieces(count: u64, most_vertices: usize) -> impl Iterator<Item = (Piece, 
     samples(count, most_vertices).filter_map(|(graph, order, mut rng)| {
         let tree = Elimination::new(&graph, &order);
         let mut effort = Effort::new(rng.next_u64(), &RUNNING);
-        let piece = window::cut(&Piece::whole(graph), &tree, random_shape(&tree, &mut rng), &mut effort).unwrap().pop()?;
+        let piece = window::cut(&Piece::whole(graph), &tree, random_shape(&tree, &mut rng), &mut effort)
+            .unwrap()
+            .pop()?;
         Some((piece, effort))
     })
 }
@@ -48,7 +50,8 @@ fn a_window_has_the_degrees_that_it_has_in_the_whole() {
     for (graph, order, mut rng) in samples(600, 40) {
         let tree = Elimination::new(&graph, &order);
         let whole = Piece::whole(graph.clone());
-        let windows = window::cut(&whole, &tree, random_shape(&tree, &mut rng), &mut Effort::new(0, &RUNNING)).unwrap();
+        let windows =
+            window::cut(&whole, &tree, random_shape(&tree, &mut rng), &mut Effort::new(0, &RUNNING)).unwrap();
         let mut expected: Vec<usize> = tree.degree.iter().map(|&degree| degree as usize).collect();
         let mut changes = Vec::new();
         for window in windows {
@@ -69,7 +72,8 @@ fn every_family_gives_an_order_of_the_rank_that_it_states() {
     for (piece, mut effort) in pieces(900, 70) {
         for family in Family::ALL {
             let rated = Builder::default().build(family, &piece, piece.free, false, &mut effort).unwrap();
-            let degrees: Vec<usize> = filled(&piece, &rated.order)[..piece.free].iter().map(BTreeSet::len).collect();
+            let degrees: Vec<usize> =
+                filled(&piece, &rated.order)[..piece.free].iter().map(BTreeSet::len).collect();
             let width = *degrees.iter().max().unwrap();
             assert_eq!(rated.rank, (width, degrees.iter().filter(|&&degree| degree == width).count()));
         }
@@ -79,7 +83,8 @@ fn every_family_gives_an_order_of_the_rank_that_it_states() {
 #[test]
 fn each_family_finds_the_structure_that_it_is_for() {
     let best = |graph: Graph, family: Family| {
-        let (piece, mut builder, effort) = (Piece::whole(graph), Builder::default(), &mut Effort::new(0, &RUNNING));
+        let (piece, mut builder, effort) =
+            (Piece::whole(graph), Builder::default(), &mut Effort::new(0, &RUNNING));
         (0..6).map(|_| builder.build(family, &piece, piece.free, true, effort).unwrap().rank.0).min().unwrap()
     };
     assert!(best(generate::grid(30, 90), Family::Greedy) > 38);
@@ -94,9 +99,11 @@ fn minimalising_keeps_only_fill_that_no_chordal_graph_within_can_lose() {
         let edges = fill_edges(&piece, &minimal::order(&piece, &old, &mut effort).unwrap());
         assert!(edges.is_subset(&fill_edges(&piece, &old)));
         // Rose, Tarjan and Lueker: in a minimal triangulation each fill edge is a 4-cycle's only chord.
-        let (torso, chordal) = (piece.torso(), Graph::from_edges(piece.vertex_count(), &Vec::from_iter(edges)));
+        let (torso, chordal) =
+            (piece.torso(), Graph::from_edges(piece.vertex_count(), &Vec::from_iter(edges)));
         for (u, v) in chordal.edges().filter(|&(u, v)| !torso.has_edge(u, v)) {
-            let common: Vec<u32> = chordal.neighbours(u).iter().copied().filter(|&w| chordal.has_edge(v, w)).collect();
+            let common: Vec<u32> =
+                chordal.neighbours(u).iter().copied().filter(|&w| chordal.has_edge(v, w)).collect();
             assert!(common.iter().any(|&a| common.iter().any(|&b| a != b && !chordal.has_edge(a, b))));
         }
     }
@@ -110,7 +117,15 @@ fn each_local_step_narrows_bad_orders_and_widens_none() {
         for (graph, order, _) in samples(60, 50).filter(|sample| sample.0.edge_count() > 0) {
             let mut tree = Elimination::new(&graph, &order);
             let (before, whole) = (tree.rank(), Piece::whole(graph));
-            local::improve(&whole, &mut tree, step, 1_000_000, &mut Builder::default(), &mut Effort::new(1, &RUNNING)).unwrap();
+            local::improve(
+                &whole,
+                &mut tree,
+                step,
+                1_000_000,
+                &mut Builder::default(),
+                &mut Effort::new(1, &RUNNING),
+            )
+            .unwrap();
             assert!(tree.rank() <= before && tree.width == width_of(&whole.graph, &tree.order));
             narrowed += usize::from(tree.width < before.0);
         }
@@ -119,7 +134,11 @@ fn each_local_step_narrows_bad_orders_and_widens_none() {
 }
 
 /// Checks every report, and gives the last bounds and order.
-fn checked_solve(graph: &Graph, budget: u64, control: &Control) -> (Result<(), Stopped>, (usize, usize), Vec<u32>) {
+fn checked_solve(
+    graph: &Graph,
+    budget: u64,
+    control: &Control,
+) -> (Result<(), Stopped>, (usize, usize), Vec<u32>) {
     let (mut bounds, mut last) = ((0, usize::MAX), Vec::new());
     let outcome = solve(graph, 5, budget, control, &mut |&Progress { order, lower, upper, .. }| {
         assert!(bounds.0 <= lower && lower <= upper && upper <= bounds.1 && width_of(graph, order) <= upper);
@@ -140,7 +159,8 @@ fn small_graphs_end_at_their_treewidth() {
 #[test]
 fn the_widest_of_several_components_is_worked_on_and_a_run_repeats() {
     let (grid, rng) = (generate::grid(12, 12), &mut Rng::new(0));
-    let mut edges: Vec<(u32, u32)> = (0..3).flat_map(|copy| grid.edges().map(move |(u, v)| (u + 144 * copy, v + 144 * copy))).collect();
+    let mut edges: Vec<(u32, u32)> =
+        (0..3).flat_map(|copy| grid.edges().map(move |(u, v)| (u + 144 * copy, v + 144 * copy))).collect();
     edges.extend((432..450).map(|leaf| (leaf, rng.below(432) as u32)));
     let graph = Graph::from_edges(455, &edges);
     let first = checked_solve(&graph, 60_000_000, &RUNNING);
@@ -151,7 +171,8 @@ fn the_widest_of_several_components_is_worked_on_and_a_run_repeats() {
 #[test]
 fn a_stop_at_any_point_leaves_a_greedy_order_or_better() {
     let graph = generate::random(90, 260, &mut Rng::new(1));
-    let polls = std::iter::successors(Some(0), |polls| Some(polls + polls / 12 + 1)).take_while(|&polls| polls < 30_000);
+    let polls = std::iter::successors(Some(0), |polls| Some(polls + polls / 12 + 1))
+        .take_while(|&polls| polls < 30_000);
     for polls in polls {
         let (outcome, (_, upper), _) = checked_solve(&graph, u64::MAX, &Control::stopping_after(polls));
         assert!(outcome == Err(Stopped) && upper <= 32, "after {polls} polls: {upper}");

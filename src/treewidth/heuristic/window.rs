@@ -36,9 +36,18 @@ struct Cutter<'a> {
 
 /// Disjoint windows that cover the vertices of largest degree.
 /// A window's free vertices are numbered in their present order.
-pub fn cut(whole: &Piece, tree: &Elimination, shape: Shape, effort: &mut Effort) -> Result<Vec<Piece>, Stopped> {
+pub fn cut(
+    whole: &Piece,
+    tree: &Elimination,
+    shape: Shape,
+    effort: &mut Effort,
+) -> Result<Vec<Piece>, Stopped> {
     let mut cutter = Cutter::new(whole, tree);
-    let mut seeds: Vec<u32> = whole.graph.vertices().filter(|&vertex| tree.degree[vertex as usize] as usize == tree.width).collect();
+    let mut seeds: Vec<u32> = whole
+        .graph
+        .vertices()
+        .filter(|&vertex| tree.degree[vertex as usize] as usize == tree.width)
+        .collect();
     effort.rng.shuffle(&mut seeds);
     let mut windows: Vec<Vec<u32>> = Vec::new();
     for seed in seeds {
@@ -119,7 +128,9 @@ impl<'a> Cutter<'a> {
         };
         let mut members = Vec::new();
         let mut frontier = BinaryHeap::from([(0, 0, seed)]);
-        while members.len() < flooded.max(1) && let Some((.., vertex)) = frontier.pop() {
+        while members.len() < flooded.max(1)
+            && let Some((.., vertex)) = frontier.pop()
+        {
             self.region[vertex as usize] = window;
             members.push(vertex);
             let parent = Some(self.tree.parent[vertex as usize]).filter(|&parent| parent != NONE);
@@ -145,7 +156,9 @@ impl<'a> Cutter<'a> {
         };
         let size = self.tree.degree[child];
         // The noise sets apart branches of equal size.
-        size as usize <= wall && size <= self.tree.degree[parent] && behind as f64 * (0.5 + rng.unit()) >= beyond as f64
+        size as usize <= wall
+            && size <= self.tree.degree[parent]
+            && behind as f64 * (0.5 + rng.unit()) >= beyond as f64
     }
 
     /// Adds the members' lower neighbours, each with its path up to the window.
@@ -195,7 +208,9 @@ impl<'a> Cutter<'a> {
             let is_lower = |other: &&u32| self.position[**other as usize] < self.position[vertex as usize];
             for &lower in self.whole.graph.neighbours(vertex).iter().filter(is_lower) {
                 let mut region = self.region[lower as usize];
-                while region != self.region[vertex as usize] && boundaries[region as usize].last() != Some(&vertex) {
+                while region != self.region[vertex as usize]
+                    && boundaries[region as usize].last() != Some(&vertex)
+                {
                     boundaries[region as usize].push(vertex);
                     region = parents[region as usize];
                 }

@@ -61,7 +61,8 @@ pub fn improve(piece: &Piece, start: Rated, schedule: Schedule, budget: u64, eff
     let cooling = (schedule.last_height / schedule.first_height).powf(1.0 / (STAGES - 2) as f64);
     for stage in 0..STAGES {
         // The last stage takes only steps that cost nothing.
-        let height = if stage + 1 == STAGES { 1e4 } else { schedule.first_height * cooling.powi(stage as i32) };
+        let height =
+            if stage + 1 == STAGES { 1e4 } else { schedule.first_height * cooling.powi(stage as i32) };
         let width = best.rank.0.max(1);
         annealer.odds.shape(width, height * f64::from(schedule.power) / width as f64, schedule.power);
         effort.spent += 5 * matrix.size() as u64;
@@ -134,7 +135,8 @@ mod tests {
         let mut changes = 0;
         for (piece, mut effort) in pieces(150, 90) {
             let matrix = piece.matrix();
-            let mut annealer = Annealer::new(Tree::new(&matrix, &Vec::from_iter(0..piece.free as u32)), &mut effort.rng);
+            let mut annealer =
+                Annealer::new(Tree::new(&matrix, &Vec::from_iter(0..piece.free as u32)), &mut effort.rng);
             annealer.odds.shape(piece.vertex_count(), 0.3, 1);
             let mut order = annealer.tree.order();
             for _ in 0..10 {
@@ -156,10 +158,12 @@ mod tests {
     fn a_planned_move_costs_what_it_does() {
         for (piece, mut effort) in pieces(150, 90) {
             let matrix = piece.matrix();
-            let mut annealer = Annealer::new(Tree::new(&matrix, &Vec::from_iter(0..piece.free as u32)), &mut effort.rng);
+            let mut annealer =
+                Annealer::new(Tree::new(&matrix, &Vec::from_iter(0..piece.free as u32)), &mut effort.rng);
             // So cold that no noise can pay for a rise in the sum of the squared sizes.
             annealer.odds.shape(piece.vertex_count(), 1e6, 1);
-            let sizes = |tree: &Tree| (0..piece.free as u32).map(|vertex| tree.node(vertex).size).collect::<Vec<_>>();
+            let sizes =
+                |tree: &Tree| (0..piece.free as u32).map(|vertex| tree.node(vertex).size).collect::<Vec<_>>();
             let energy = |tree: &Tree| sizes(tree).iter().map(|size| size * (size + 1)).sum::<u32>();
             for _ in 0..200 {
                 let before = energy(&annealer.tree);

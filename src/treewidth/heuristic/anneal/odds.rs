@@ -28,7 +28,8 @@ pub struct Draw<'a> {
 
 impl Odds {
     pub fn new(vertex_count: usize, rng: &mut Rng) -> Self {
-        let noise = Box::new(std::array::from_fn(|_| (-(rng.unit() as f32).clamp(1e-7, 0.999_999).ln()).ln()));
+        let noise =
+            Box::new(std::array::from_fn(|_| (-(rng.unit() as f32).clamp(1e-7, 0.999_999).ln()).ln()));
         Self { energy: vec![0.0; vertex_count + 1], noise }
     }
 
@@ -37,7 +38,8 @@ impl Odds {
     pub fn shape(&mut self, width: usize, slope: f64, power: i32) {
         let mut total = 0.0;
         for (size, energy) in self.energy.iter_mut().enumerate() {
-            let steepness = if size > 2 * width { STEEPEST } else { (size as f64 / width as f64).powi(power) };
+            let steepness =
+                if size > 2 * width { STEEPEST } else { (size as f64 / width as f64).powi(power) };
             total += slope * steepness.min(STEEPEST);
             *energy = total;
         }

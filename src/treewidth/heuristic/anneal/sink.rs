@@ -24,7 +24,8 @@ impl Sink {
 
     #[inline(always)]
     fn start(&mut self, tree: &Tree, vertex: u32) {
-        self.burden.assign(tree.graph.row(vertex).iter().zip(tree.boundaries.row(vertex)).map(|(a, b)| a & b));
+        self.burden
+            .assign(tree.graph.row(vertex).iter().zip(tree.boundaries.row(vertex)).map(|(a, b)| a & b));
         self.work += tree.graph.words();
     }
 
@@ -38,12 +39,17 @@ impl Sink {
     /// largest boundary, or a random one if `salt` is not 0.
     #[inline(always)]
     fn branch(&mut self, tree: &Tree, at: u32, vertex: u32, salt: u32) -> u32 {
-        let merit = |child: u32| if salt == 0 { tree.node(child).size } else { (child + 1).wrapping_mul(salt) };
+        let merit =
+            |child: u32| if salt == 0 { tree.node(child).size } else { (child + 1).wrapping_mul(salt) };
         let mut next = NONE;
         for child in tree.children(at) {
             self.work += 4;
             if tree.boundaries.has(child, vertex) {
-                let side = if next == NONE || merit(child) > merit(next) { std::mem::replace(&mut next, child) } else { child };
+                let side = if next == NONE || merit(child) > merit(next) {
+                    std::mem::replace(&mut next, child)
+                } else {
+                    child
+                };
                 if side != NONE {
                     self.take_along(tree, side);
                 }

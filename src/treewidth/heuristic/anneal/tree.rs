@@ -34,7 +34,14 @@ impl<'a> Tree<'a> {
         let (count, free) = (graph.size(), free_order.len() as u32);
         let order: Vec<u32> = free_order.iter().copied().chain(free..count as u32).collect();
         let loose = Node { parent: NONE, first_child: NONE, next_sibling: NONE, size: 0 };
-        let mut tree = Self { graph, boundaries: graph.clone(), nodes: vec![loose; count + 1], free, census: vec![0; count + 1], width: 0 };
+        let mut tree = Self {
+            graph,
+            boundaries: graph.clone(),
+            nodes: vec![loose; count + 1],
+            free,
+            census: vec![0; count + 1],
+            width: 0,
+        };
         tree.census[0] = count as u32;
         let mut boundary = vec![0; graph.words()];
         let mut later = vec![u64::MAX; boundary.len()];
@@ -77,7 +84,11 @@ impl<'a> Tree<'a> {
     pub fn only_child_in_same_bag(&self, vertex: u32) -> u32 {
         let node = self.node(vertex);
         let child = self.nodes.get(node.first_child as usize);
-        if child.is_some_and(|child| child.next_sibling == NONE && child.size == node.size + 1) { node.first_child } else { NONE }
+        if child.is_some_and(|child| child.next_sibling == NONE && child.size == node.size + 1) {
+            node.first_child
+        } else {
+            NONE
+        }
     }
 
     /// The width, and the number of boundaries that reach it.

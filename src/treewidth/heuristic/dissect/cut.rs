@@ -1,7 +1,7 @@
 //! Vertex separators of a piece, and the measure by which they are compared.
 
-use crate::treewidth::heuristic::piece::Piece;
 use crate::treewidth::elimination::NONE;
+use crate::treewidth::heuristic::piece::Piece;
 
 /// The lighter side has at least one part in this many, which bounds the depth of a dissection.
 const MOST_LOPSIDED: u64 = 40;
@@ -55,7 +55,11 @@ impl Goal {
 
     /// The ratio, or infinity if the separator is too large or lopsided to be of use.
     pub fn score(&self, size: usize, left: u64, right: u64) -> f64 {
-        if size > self.most_size || left.min(right) * MOST_LOPSIDED < self.total { f64::INFINITY } else { self.ratio(size, left, right) }
+        if size > self.most_size || left.min(right) * MOST_LOPSIDED < self.total {
+            f64::INFINITY
+        } else {
+            self.ratio(size, left, right)
+        }
     }
 
     /// The score that a separator of this size has at best.

@@ -5,11 +5,11 @@
 //! and then one vertex of that separator. So the separators grow in size and in balance.
 
 use super::cut::{Cut, Goal, Side};
-use crate::treewidth::heuristic::piece::Piece;
 use crate::graph::marks::Marks;
 use crate::support::Stopped;
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::NONE;
+use crate::treewidth::heuristic::piece::Piece;
 
 /// One end of the flow. A search from it *enters* a vertex, and is *inside* once it has passed the
 /// vertex's unit capacity.
@@ -42,10 +42,19 @@ struct Flow<'a> {
 }
 
 /// The best separator between the two sets of vertices that scores below `to_beat`, if one is found.
-pub fn separate(piece: &Piece, goal: &Goal, terminals: [&[u32]; 2], to_beat: f64, effort: &mut Effort) -> Result<Option<Cut>, Stopped> {
+pub fn separate(
+    piece: &Piece,
+    goal: &Goal,
+    terminals: [&[u32]; 2],
+    to_beat: f64,
+    effort: &mut Effort,
+) -> Result<Option<Cut>, Stopped> {
     let ends = terminals.map(|set| End::new(piece, goal, set));
     let mut flow = Flow { piece, goal, ends, paths: 0, work: 6 * piece.size() };
-    if terminals[1].iter().any(|&vertex| flow.ends[0].in_front[vertex as usize] || flow.ends[0].is_terminal[vertex as usize]) {
+    if terminals[1]
+        .iter()
+        .any(|&vertex| flow.ends[0].in_front[vertex as usize] || flow.ends[0].is_terminal[vertex as usize])
+    {
         return Ok(None);
     }
     let (mut best, mut best_score) = (None, to_beat);
@@ -64,7 +73,8 @@ pub fn separate(piece: &Piece, goal: &Goal, terminals: [&[u32]; 2], to_beat: f64
         let end = &mut flow.ends[grown];
         flow.work += end.take_reached(piece, goal);
         let cut_weight: u64 = end.front.iter().map(|&vertex| goal.weight(vertex)).sum();
-        let score = goal.score(flow.paths, end.terminal_weight, goal.total - end.terminal_weight - cut_weight);
+        let score =
+            goal.score(flow.paths, end.terminal_weight, goal.total - end.terminal_weight - cut_weight);
         if score < best_score {
             (best, best_score) = (Some((grown, end.terminals.len())), score);
         }

@@ -117,7 +117,12 @@ pub fn order(whole: &Piece, style: &Style, known: usize, effort: &mut Effort) ->
 }
 
 /// The lower pieces and then the upper one, or none if no separator of up to `most_size` helps.
-fn split_piece(piece: &Piece, style: &Style, most_size: usize, effort: &mut Effort) -> Result<Vec<Piece>, Stopped> {
+fn split_piece(
+    piece: &Piece,
+    style: &Style,
+    most_size: usize,
+    effort: &mut Effort,
+) -> Result<Vec<Piece>, Stopped> {
     let Some(is_lower) = split::lower_side(piece, style, most_size, effort)? else { return Ok(Vec::new()) };
     let parts = piece.parts(|vertex| is_lower[vertex as usize]);
     if parts.first().is_none_or(|part| part.vertices.len() == piece.free) {
@@ -132,7 +137,13 @@ fn split_piece(piece: &Piece, style: &Style, most_size: usize, effort: &mut Effo
 }
 
 impl Cell {
-    fn new(piece: Piece, fallback: usize, style: &Style, narrow: f64, effort: &mut Effort) -> Result<Self, Stopped> {
+    fn new(
+        piece: Piece,
+        fallback: usize,
+        style: &Style,
+        narrow: f64,
+        effort: &mut Effort,
+    ) -> Result<Self, Stopped> {
         let mut best: Rated = piece.rate(quotient::order(&piece, Score::MeanFill, effort)?, effort)?;
         if style.sweeps > 0 && best.rank.0 as f64 > narrow && best.rank.0 > piece.halo().len() {
             let embedding = Embedding::new(&piece, effort)?;

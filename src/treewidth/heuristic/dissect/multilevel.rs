@@ -4,12 +4,12 @@
 //! A separator node that moves to one side pulls its neighbours on the other side into the separator,
 //! so the sides are never adjacent.
 
-use crate::treewidth::heuristic::coarse::{self, Level};
 use super::cut::{Cut, Goal, Side};
-use crate::treewidth::heuristic::piece::Piece;
 use crate::graph::heap::VertexHeap;
 use crate::support::Stopped;
 use crate::treewidth::effort::Effort;
+use crate::treewidth::heuristic::coarse::{self, Level};
+use crate::treewidth::heuristic::piece::Piece;
 
 const COARSEST_NODES: usize = 120;
 const STARTS: usize = 6;
@@ -121,7 +121,8 @@ impl<'a> Refiner<'a> {
         let mut loss = vec![0i64; level.node_count()];
         let mut heap = VertexHeap::new(level.node_count());
         let mut clock = 0i32;
-        let mut pulled: Vec<u32> = level.nodes().filter(|&node| self.sides[node as usize] == Side::Separator).collect();
+        let mut pulled: Vec<u32> =
+            level.nodes().filter(|&node| self.sides[node as usize] == Side::Separator).collect();
         effort.rng.shuffle(&mut pulled);
         let (mut undo, mut best, mut best_length, mut idle) = (Vec::new(), self.score(), 0, 0);
         effort.spend(2 * level.node_count())?;
@@ -155,7 +156,13 @@ impl<'a> Refiner<'a> {
             let overgrown = self.totals[target as usize].0 > self.goal.total - self.goal.total / 20;
             let Some(node) = heap.pop().filter(|_| idle <= patience && !overgrown) else { break };
             undo.push((node, self.place(node, target)));
-            pulled.extend(level.arcs(node).iter().map(|arc| arc.0).filter(|&other| self.sides[other as usize] == source));
+            pulled.extend(
+                level
+                    .arcs(node)
+                    .iter()
+                    .map(|arc| arc.0)
+                    .filter(|&other| self.sides[other as usize] == source),
+            );
         }
         undo.drain(best_length..).rev().for_each(|(node, side)| _ = self.place(node, side));
         Ok(())

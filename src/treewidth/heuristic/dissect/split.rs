@@ -14,7 +14,12 @@ const BAND: f64 = 0.3;
 
 /// By vertex: whether it is eliminated before the separator. The halo's side never is, unless the
 /// separator parts the halo.
-pub fn lower_side(piece: &Piece, style: &Style, most_size: usize, effort: &mut Effort) -> Result<Option<Vec<bool>>, Stopped> {
+pub fn lower_side(
+    piece: &Piece,
+    style: &Style,
+    most_size: usize,
+    effort: &mut Effort,
+) -> Result<Option<Vec<bool>>, Stopped> {
     if piece.free < 2 {
         return Ok(None);
     }
@@ -109,7 +114,13 @@ mod tests {
                 let goal = goal(&piece, &style, piece.vertex_count(), &mut effort.rng);
                 let Some(cut) = best_cut(&piece, &goal, &style, &mut effort).unwrap() else { continue };
                 let ends = |(u, v): (u32, u32)| [u, v].map(|vertex| cut.sides[vertex as usize]);
-                assert!(piece.torso().edges().map(ends).all(|[a, b]| a == b || a == Side::Separator || b == Side::Separator));
+                assert!(
+                    piece
+                        .torso()
+                        .edges()
+                        .map(ends)
+                        .all(|[a, b]| a == b || a == Side::Separator || b == Side::Separator)
+                );
                 found += 1;
             }
         }
@@ -124,17 +135,25 @@ mod tests {
             let separates = |set: &u32| {
                 let mut reached = 1u32 << source;
                 for _ in 0..count {
-                    let next = torso.edges().flat_map(|(u, v)| [(u, v), (v, u)]).filter(|&(u, _)| reached >> u & 1 == 1);
+                    let next = torso
+                        .edges()
+                        .flat_map(|(u, v)| [(u, v), (v, u)])
+                        .filter(|&(u, _)| reached >> u & 1 == 1);
                     reached |= next.fold(0, |all, (_, v)| all | 1 << v) & !set;
                 }
                 (set >> source | set >> target | reached >> target) & 1 == 0
             };
             let least = (0..1 << count).filter(separates).map(|set| set.count_ones() as usize).min();
             // With no weight on balance, the best separator is a smallest one.
-            let style = Style { power: 0.0, least_share: 0.0, clique_weight: 0.0, ..style(0, &mut effort.rng) };
+            let style =
+                Style { power: 0.0, least_share: 0.0, clique_weight: 0.0, ..style(0, &mut effort.rng) };
             let goal = goal(&piece, &style, count as usize, &mut effort.rng);
-            let cut = flow::separate(&piece, &goal, [&[source], &[target]], f64::INFINITY, &mut effort).unwrap();
-            assert_eq!(cut.map(|cut| cut.sides.iter().filter(|&&side| side == Side::Separator).count()), least);
+            let cut =
+                flow::separate(&piece, &goal, [&[source], &[target]], f64::INFINITY, &mut effort).unwrap();
+            assert_eq!(
+                cut.map(|cut| cut.sides.iter().filter(|&&side| side == Side::Separator).count()),
+                least
+            );
         }
     }
 
@@ -143,7 +162,9 @@ mod tests {
         let (piece, effort) = (Piece::whole(generate::grid(12, 100)), &mut Effort::new(0, &RUNNING));
         for flow_width in [0, 1000] {
             let style = Style { tries: 4, ..style(flow_width, &mut effort.rng) };
-            let cut = best_cut(&piece, &goal(&piece, &style, 100, &mut effort.rng), &style, effort).unwrap().unwrap();
+            let cut = best_cut(&piece, &goal(&piece, &style, 100, &mut effort.rng), &style, effort)
+                .unwrap()
+                .unwrap();
             let count = |side: Side| cut.sides.iter().filter(|&&other| other == side).count();
             assert!(count(Side::Separator) == 12 && count(Side::Left).min(count(Side::Right)) > 400);
         }
