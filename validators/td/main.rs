@@ -14,7 +14,7 @@ use syntax::Format;
 
 pleach::install_allocator!();
 
-const DEFAULT_BUDGET: f64 = 30.0;
+const DEFAULT_BUDGET: f64 = 2e10;
 
 const PROGRAM: Program = Program {
     name: "td-validate",
@@ -28,7 +28,7 @@ const PROGRAM: Program = Program {
         Opt::value(
             "budget",
             "STEPS",
-            "billions of steps, about a second each, for checking optimality (default 30)",
+            "most steps for checking optimality (default 2e10: about half a minute)",
         ),
         Opt::flag("certify", "ignored, so that a solver's flags can be passed on"),
         Opt::flag("anytime", "ignored"),
@@ -102,7 +102,7 @@ fn check(args: &Args) -> Result<Verdict, Failure> {
         return Err(Failure::Input(format!("{}: invalid: the .td file is empty", file.name)));
     }
     let td = file.parse(strict.then_some(Format::Decomposition), |mut input| td::read(&mut input));
-    let verdict = td.and_then(|td| judge(&graph, &td, (budget * 1e9) as u64));
+    let verdict = td.and_then(|td| judge(&graph, &td, budget as u64));
     // A stop ends the width check as if its budget had run out.
     cli::control().check()?;
     Ok(verdict.unwrap_or_else(Verdict::Invalid))
