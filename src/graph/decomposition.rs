@@ -2,6 +2,7 @@
 
 use super::Graph;
 use crate::formats::td;
+use bitvec::bitvec;
 use std::io::{self, Write};
 
 /// A tree of bags of vertices.
@@ -75,11 +76,10 @@ impl Decomposition {
 
     /// An elimination order that is no wider than this decomposition.
     pub fn to_order(&self) -> Vec<u32> {
-        let mut placed = vec![false; self.bags.iter().flatten().max().map_or(0, |&last| last as usize + 1)];
+        let mut placed = bitvec![0; self.bags.iter().flatten().max().map_or(0, |&last| last as usize + 1)];
         let top_down =
             self.preorder(0).into_iter().flat_map(|(bag, _)| self.bags[bag as usize].iter().copied());
-        let mut order: Vec<u32> =
-            top_down.filter(|&v| !std::mem::replace(&mut placed[v as usize], true)).collect();
+        let mut order: Vec<u32> = top_down.filter(|&v| !placed.replace(v as usize, true)).collect();
         order.reverse();
         order
     }

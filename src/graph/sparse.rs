@@ -1,5 +1,7 @@
 //! An immutable graph in compressed rows. Each row is ascending, with no loop or repeat.
 
+use bitvec::bitvec;
+
 /// A simple undirected graph on the vertices `0..vertex_count`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Graph {
@@ -85,21 +87,17 @@ impl Graph {
     /// The connected components, each ascending.
     #[doc(hidden)]
     pub fn components(&self) -> Vec<Vec<u32>> {
-        let mut seen = vec![false; self.vertex_count()];
+        let mut seen = bitvec![0; self.vertex_count()];
         let mut components = Vec::new();
         for start in self.vertices() {
-            if std::mem::replace(&mut seen[start as usize], true) {
+            if seen.replace(start as usize, true) {
                 continue;
             }
             let mut members = vec![start];
             let mut next = 0;
             while let Some(&vertex) = members.get(next) {
                 next += 1;
-                members.extend(
-                    self.neighbours(vertex)
-                        .iter()
-                        .filter(|&&v| !std::mem::replace(&mut seen[v as usize], true)),
-                );
+                members.extend(self.neighbours(vertex).iter().filter(|&&v| !seen.replace(v as usize, true)));
             }
             members.sort_unstable();
             components.push(members);

@@ -1,0 +1,84 @@
+//! The shared graph structures and formats against plain sets.
+
+use pleach::formats::{Input, gr, td};
+use pleach::graph::bitset::Bits;
+use pleach::graph::{Decomposition, Graph};
+use proptest::collection::{btree_set, vec};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use std::collections::BTreeSet;
+
+/// Edges, with loops and repeats, and an order of the vertices.
+fn edges_and_order() -> impl Strategy<Value = (Vec<(u32, u32)>, Vec<u32>)> {
+    (1..20u32).prop_flat_map(|count| {
+        (vec((0..count, 0..count), 0..50), Just(Vec::from_iter(0..count)).prop_shuffle())
+    })
+}
+
+/// The maximal cliques that the elimination game leaves.
+fn cliques(graph: &Graph, order: &[u32]) -> BTreeSet<Vec<u32>> {
+    let mut rows: Vec<BTreeSet<u32>> =
+        graph.vertices().map(|v| graph.neighbours(v).iter().copied().chain([v]).collect()).collect();
+    let mut bags: Vec<BTreeSet<u32>> = Vec::new();
+    for &vertex in order {
+        let bag = rows[vertex as usize].clone();
+        for &other in &bag {
+            rows[other as usize].extend(&bag);
+            rows[other as usize].remove(&vertex);
+        }
+        if !bags.iter().any(|earlier| bag.is_subset(earlier)) {
+            bags.push(bag);
+        }
+    }
+    bags.into_iter().map(Vec::from_iter).collect()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(500) })]
+
+    #[test]
+    fn bits_behave_as_sets(a in btree_set(0..256u32, 0..40), b in btree_set(0..256u32, 0..8), member in 0..256u32) {
+        fn check<const W: usize>(a: &BTreeSet<u32>, b: &BTreeSet<u32>, member: u32) {
+            let [x, y] = [a, b].map(|set| Bits::<W>::from_iter(set.iter().copied()));
+            let single = &BTreeSet::from([member]);
+            let results = [x | y, x & y, x - y, x.with(member), x.without(member), Bits::below(member)];
+            assert_eq!(results.map(BTreeSet::from_iter), [a | b, a & b, a - b, a | single, a - single, (0..member).collect()]);
+            assert_eq!((x.len(), x.first(), x.contains(member)), (a.len(), a.first().copied(), a.contains(&member)));
+            assert_eq!((x.meets(&y), y.is_subset(&x)), (!a.is_disjoint(b), b.is_subset(a)));
+        }
+        check::<4>(&a, &b, member);
+        check::<8>(&a, &b, member);
+    }
+
+    #[test]
+    fn an_order_gives_one_tree_of_its_maximal_cliques((edges, order) in edges_and_order()) {
+        let graph = Graph::from_edges(order.len(), &edges);
+        let simple = edges.iter().filter(|(u, v)| u != v).map(|&(u, v)| (u.min(v), u.max(v)));
+        prop_assert_eq!(Vec::from_iter(graph.edges()), Vec::from_iter(BTreeSet::from_iter(simple)));
+
+        let decomposition = Decomposition::from_order(&graph, &order);
+        prop_assert_eq!(BTreeSet::from_iter(decomposition.bags.clone()), cliques(&graph, &order));
+        let tree = Graph::from_edges(decomposition.bags.len(), &decomposition.edges);
+        prop_assert_eq!((tree.components().len(), decomposition.edges.len() + 1), (1, tree.vertex_count()));
+        for vertex in graph.vertices() {
+            let holders = Vec::from_iter(tree.vertices().filter(|&bag| decomposition.bags[bag as usize].contains(&vertex)));
+            prop_assert_eq!(tree.induced(&holders).components().len(), 1);
+        }
+        prop_assert!(Decomposition::from_order(&graph, &decomposition.to_order()).width() <= decomposition.width());
+    }
+
+    #[test]
+    fn what_is_written_reads_back((edges, order) in edges_and_order()) {
+        let mut text = Vec::new();
+        gr::write(&mut text, order.len(), &edges).unwrap();
+        prop_assert_eq!(&gr::read(&mut [Input::from_bytes("g", text)]).unwrap().edges, &edges);
+
+        let decomposition = Decomposition::from_order(&Graph::from_edges(order.len(), &edges), &order);
+        let mut text = Vec::new();
+        decomposition.write(&mut text, order.len()).unwrap();
+        td::write_minor(&mut text, &decomposition.bags).unwrap();
+        let read = td::read(&mut Input::from_bytes("td", text)).unwrap();
+        prop_assert!(read.edges.iter().all(|(a, b)| a < b));
+        prop_assert_eq!((&read.bags, read.minor.as_ref()), (&decomposition.bags, Some(&decomposition.bags)));
+    }
+}
