@@ -1,5 +1,3 @@
-//! Taxa, trees and networks, shared by the phylogenetic problems.
+//! Phylogenetic structures that are built from what `formats::newick` reads.
 
 pub mod network;
-
-pub use crate::formats::newick::{Phylogeny, Rootedness, Taxa, Taxon};

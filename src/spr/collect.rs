@@ -8,10 +8,11 @@ use super::leaves::Leaves;
 use super::runs::{Batch, Entry, Runs};
 use super::store::{Distinct, Vertex};
 use super::{Error, Settings};
+use crate::formats::InputError;
 use crate::formats::gr::MAX_VERTICES;
+use crate::formats::newick::Rootedness;
 use crate::formats::tree_graph::Burnin;
-use crate::phylo::Rootedness;
-use crate::{Control, InputError};
+use crate::support::Control;
 use std::sync::mpsc;
 use std::thread;
 

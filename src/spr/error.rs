@@ -1,6 +1,7 @@
 //! What can go wrong with trees and sets of them.
 
-use crate::{InputError, Stopped};
+use crate::formats::InputError;
+use crate::support::Stopped;
 use std::fmt;
 
 /// Why a tree, a set of trees or a query was refused.

@@ -13,7 +13,7 @@
 
 use super::joins::Join;
 use super::{Error, Move};
-use crate::phylo::Rootedness;
+use crate::formats::newick::Rootedness;
 use crate::support::Rng;
 use std::num::Wrapping;
 

@@ -5,8 +5,7 @@
 
 use super::joins::Canonicaliser;
 use super::store::Distinct;
-use crate::formats::newick::NONE;
-use crate::phylo::{Phylogeny, Rootedness, Taxa};
+use crate::formats::newick::{NONE, Phylogeny, Rootedness, Taxa};
 use crate::support::Rng;
 
 /// A random walk from a uniformly random tree.

@@ -8,9 +8,8 @@
 //! one loop with a value per name, and needs no stack and no branch.
 
 use super::leaves::Leaves;
-use crate::formats::newick::{NONE, Node};
+use crate::formats::newick::{NONE, Node, Phylogeny, Rootedness, Taxa, Taxon};
 use crate::formats::quote::excerpt;
-use crate::phylo::{Phylogeny, Rootedness, Taxa, Taxon};
 
 /// A leaf, numbered in the order of [`Leaves`].
 pub(super) type Leaf = u32;

@@ -5,7 +5,7 @@
 
 use super::Error;
 use super::joins::{Join, Leaf};
-use crate::phylo::{Rootedness, Taxa, Taxon};
+use crate::formats::newick::{Rootedness, Taxa, Taxon};
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 

@@ -10,7 +10,7 @@ use super::joins::Join;
 use super::parallel;
 use super::store::{Store, Vertex};
 use crate::formats::tree_graph::Shard;
-use crate::{Control, Stopped};
+use crate::support::{Control, Stopped};
 
 const MAX_PASSES: usize = 64;
 /// What a thread takes on at a time.

@@ -4,9 +4,8 @@
 //! union is the whole graph just if each share of the fingerprints is there, under one seed.
 
 use super::report::{TreeWriter, Vertices};
-use crate::InputError;
-use crate::formats::Input;
 use crate::formats::tree_graph::{self, Header, Shard, TreeGraph};
+use crate::formats::{Input, InputError};
 
 /// The whole graph, from all its shards in any order. One file may hold several.
 pub fn merge(inputs: Vec<Input>) -> Result<(Header, TreeGraph), InputError> {

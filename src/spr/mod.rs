@@ -45,8 +45,8 @@ pub mod merge;
 #[doc(hidden)]
 pub mod report;
 
+pub use crate::formats::newick::Rootedness;
 pub use crate::formats::tree_graph::Move;
-pub use crate::phylo::Rootedness;
 pub use container::{AfContainer, TreeId};
 pub use error::Error;
 pub use forest::Forest;
@@ -56,7 +56,7 @@ pub use tree::Tree;
 #[doc(hidden)]
 pub use {collect::Selection, sample::Sample};
 
-use crate::Control;
+use crate::support::Control;
 
 /// The pairs `(i, j)` with `i < j` of trees that are one move apart, sorted.
 ///

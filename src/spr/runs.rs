@@ -4,11 +4,9 @@
 //! in the order of the input.
 
 use super::joins::Misfit;
-use crate::InputError;
-use crate::formats::Input;
-use crate::formats::newick::{ReadError, Reader};
+use crate::formats::newick::{Phylogeny, ReadError, Reader, Rootedness, Taxa};
 use crate::formats::quote::excerpt;
-use crate::phylo::{Phylogeny, Rootedness, Taxa};
+use crate::formats::{Input, InputError};
 
 const NODES_PER_BATCH: usize = 1 << 14;
 

@@ -13,12 +13,11 @@ use super::report::{Match, TreeWriter, Vertices};
 use super::runs::{Batch, Runs};
 use super::store::{Store, Vertex};
 use super::{Error, Move, parallel};
-use crate::formats::Input;
-use crate::formats::newick::NONE;
+use crate::formats::newick::{NONE, Rootedness, Taxa};
 use crate::formats::tree_graph::{Burnin, round_weight};
-use crate::phylo::{Rootedness, Taxa};
+use crate::formats::{Input, InputError};
 use crate::support::hash::HashMap;
-use crate::{Control, InputError, Stopped};
+use crate::support::{Control, Stopped};
 
 const TREES_PER_JOB: usize = 1024;
 

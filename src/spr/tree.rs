@@ -3,9 +3,8 @@
 use super::joins::{Canonicaliser, Join};
 use super::leaves::{Leaves, SdlWriter};
 use super::{Error, Forest};
-use crate::InputError;
-use crate::formats::newick;
-use crate::phylo::{Phylogeny, Rootedness, Taxa};
+use crate::formats::InputError;
+use crate::formats::newick::{self, Phylogeny, Rootedness, Taxa};
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
