@@ -5,8 +5,7 @@
 //! several trees, adds one as a tree of its own.
 
 use super::instance::Instance;
-use super::shape::Shape;
-use super::slots::Slots;
+use super::shape::{Shape, Slots};
 use crate::support::Stopped;
 
 /// One way to edit the pattern.

@@ -1,5 +1,6 @@
 //! Says why a query has no match, as far as simple tests can tell.
 
+use super::shape::Slots;
 use super::spanning::Partition;
 use super::{Query, Rules};
 use crate::formats::quote::excerpt;
@@ -78,12 +79,12 @@ fn separation(query: &Query, rules: &Rules) -> Option<String> {
     for edge in query.edges.iter().filter(|edge| is_usable[edge.u as usize] && is_usable[edge.v as usize]) {
         parts.join(edge.u, edge.v);
     }
-    let mut served = vec![0u128; query.host.len()];
+    let mut served = vec![Slots::EMPTY; query.host.len()];
     for (vertex, list) in query.candidates.iter().enumerate() {
-        list.iter().for_each(|entry| served[parts.find(entry.0) as usize] |= 1 << vertex);
+        list.iter().for_each(|entry| served[parts.find(entry.0) as usize] |= Slots::one(vertex));
     }
-    let best = served.into_iter().max_by_key(|set| set.count_ones())?;
-    let apart: Vec<usize> = (0..query.pattern.len()).filter(|&vertex| best >> vertex & 1 == 0).collect();
+    let best = served.into_iter().max_by_key(|set| set.len())?;
+    let apart: Vec<usize> = (0..query.pattern.len()).filter(|&vertex| !best.has(vertex)).collect();
     (apart.len() > rules.deletions.limit).then(|| {
         format!(
             "no candidate of {} is connected to the others; --insertions and --deletions allow gaps",

@@ -1,6 +1,6 @@
 //! A query as the searches see it: the host vertices that a match can use, and dense score tables.
 
-use super::slots::Slots;
+use super::shape::Slots;
 use super::space::Space;
 use super::{Query, Rules};
 

@@ -27,7 +27,6 @@ pub mod generate;
 mod goal;
 mod instance;
 mod shape;
-mod slots;
 mod space;
 mod spanning;
 

@@ -3,8 +3,11 @@
 //! The one edit that a shape leaves open is to skip, that is delete, isolated pattern vertices.
 
 use super::instance::Instance;
-use super::slots::Slots;
 use super::space::Space;
+use crate::graph::bitset::SmallSet;
+
+/// A set of slots, so that domains are filtered and compared bit-parallel.
+pub type Slots = SmallSet;
 
 pub struct Shape<'a> {
     pub instance: &'a Instance<'a>,

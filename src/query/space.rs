@@ -2,7 +2,7 @@
 //!
 //! Restriction keeps the order of the vertices, so `ids` is always increasing.
 
-use super::slots::Slots;
+use super::shape::Slots;
 use crate::formats::query::Edge;
 
 /// No vertex, or no arc.

@@ -5,10 +5,12 @@
 
 mod fixed;
 mod matrix;
+mod small;
 
 pub(crate) use fixed::with_words;
 pub use fixed::{Bits, MAX_BITS};
 pub use matrix::BitMatrix;
+pub(crate) use small::SmallSet;
 
 /// Runs `work` compiled for AVX2 and POPCNT where the processor has them.
 ///
@@ -34,6 +36,12 @@ pub fn accelerated<R>(work: impl FnOnce() -> R) -> R {
 #[inline(always)]
 pub fn contains(set: &[u64], member: u32) -> bool {
     set[member as usize / 64] >> (member % 64) & 1 == 1
+}
+
+/// As [`contains`], where `member` may lie beyond the set's words.
+#[inline(always)]
+pub fn contains_if_in_range(set: &[u64], member: u32) -> bool {
+    set.get(member as usize / 64).is_some_and(|word| word >> (member % 64) & 1 == 1)
 }
 
 #[inline(always)]
@@ -62,6 +70,18 @@ pub fn count_common(a: &[u64], b: &[u64]) -> usize {
         total += (x & y).count_ones() as usize;
     }
     total
+}
+
+/// Visits the members of both sets, ascending.
+#[inline]
+pub fn for_each_common(a: &[u64], b: &[u64], mut visit: impl FnMut(u32)) {
+    for (position, (a, b)) in a.iter().zip(b).enumerate() {
+        let mut word = a & b;
+        while word != 0 {
+            visit(position as u32 * 64 + word.trailing_zeros());
+            word &= word - 1;
+        }
+    }
 }
 
 #[inline(always)]

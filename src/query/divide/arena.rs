@@ -1,7 +1,7 @@
 //! The input of both recursions, with the paper's added root: a slot above `top`, on a vertex of its
 //! own that is joined to every candidate of `top` by an edge of weight 0.
 
-use super::odds::has;
+use crate::graph::bitset::{self, contains_if_in_range, for_each_common};
 use crate::query::shape::Shape;
 use crate::query::space::Space;
 
@@ -34,7 +34,7 @@ impl<'a> Arena<'a> {
     /// Makes these the candidates of a slot.
     pub fn confine(&mut self, slot: usize, vertices: &[u32]) {
         self.candidates[slot] = vec![0; self.everything.len()];
-        vertices.iter().for_each(|&vertex| self.candidates[slot][vertex as usize / 64] |= 1 << (vertex % 64));
+        vertices.iter().for_each(|&vertex| bitset::insert(&mut self.candidates[slot], vertex));
     }
 
     pub fn added_slot(&self) -> usize {
@@ -49,10 +49,10 @@ impl<'a> Arena<'a> {
     #[inline(always)]
     pub fn for_each_neighbour(&self, vertex: u32, set: &[u64], mut visit: impl FnMut(u32, f64)) {
         if vertex == self.added_vertex() {
-            return super::odds::for_each_common(set, &self.candidates[self.top], |other| visit(other, 0.0));
+            return for_each_common(set, &self.candidates[self.top], |other| visit(other, 0.0));
         }
         for arc in self.space.arcs(vertex) {
-            if has(set, arc.to) {
+            if contains_if_in_range(set, arc.to) {
                 visit(arc.to, self.space.edges[arc.edge as usize].weight);
             }
         }

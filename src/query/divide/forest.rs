@@ -7,9 +7,10 @@
 use super::Recursion;
 use super::arena::Arena;
 use super::guesses::{Duty, guesses, left_sizes};
-use super::odds::{CALL_SUCCESS, Odds, for_each_common, has};
+use super::odds::{CALL_SUCCESS, Odds};
 use super::solved::Solved;
-use crate::query::slots::Slots;
+use crate::graph::bitset::{contains_if_in_range, count, for_each_common};
+use crate::query::shape::Slots;
 use crate::support::{Control, Rng, Stopped};
 
 /// A mapped part: the vertex of its root, all the slots in it, and its score.
@@ -102,17 +103,14 @@ impl ForestSearch<'_> {
     }
 }
 
-fn count(set: &[u64]) -> usize {
-    set.iter().map(|word| word.count_ones() as usize).sum()
-}
-
 impl Call<'_> {
     fn for_each_root(&self, mut visit: impl FnMut(Entry)) {
         let root = self.duty.root;
         match self.solved.table(root) {
             Some(table) => {
-                let is_allowed =
-                    |entry: &&Entry| root == self.arena.added_slot() || has(self.outside, entry.vertex);
+                let is_allowed = |entry: &&Entry| {
+                    root == self.arena.added_slot() || contains_if_in_range(self.outside, entry.vertex)
+                };
                 table.iter().filter(is_allowed).for_each(|&entry| visit(entry));
             }
             None => for_each_common(self.outside, &self.arena.candidates[root], |vertex| {
@@ -128,7 +126,7 @@ impl Call<'_> {
     /// The paper's early exits: the root has a neighbour to go to, and every node has a vertex left.
     fn is_hopeful(&self) -> bool {
         let has_vertex = |slot: usize| match self.solved.table(slot) {
-            Some(table) => table.iter().any(|entry| has(self.inside, entry.vertex)),
+            Some(table) => table.iter().any(|entry| contains_if_in_range(self.inside, entry.vertex)),
             None => self.inside.iter().zip(&self.arena.candidates[slot]).any(|(a, b)| a & b != 0),
         };
         let mut has_neighbour = false;
@@ -160,7 +158,7 @@ impl Call<'_> {
                             .iter()
                             .take_while(|entry| entry.vertex == vertex)
                             .for_each(|entry| join(entry.covered, entry.score)),
-                        None if has(&arena.candidates[slot], vertex) => {
+                        None if contains_if_in_range(&arena.candidates[slot], vertex) => {
                             join(Slots::one(slot), arena.scores[slot][vertex as usize])
                         }
                         None => {}

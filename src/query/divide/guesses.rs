@@ -5,7 +5,7 @@
 //! its pattern branches among those, and the other pattern trees that they hold.
 
 use super::arena::Arena;
-use crate::query::slots::Slots;
+use crate::query::shape::Slots;
 use std::ops::RangeInclusive;
 
 /// The slots that a call must cover.

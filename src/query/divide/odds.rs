@@ -57,34 +57,17 @@ impl Odds {
     }
 }
 
-/// A vertex beyond the set's words, such as the added root, is not in it.
-#[inline]
-pub fn has(set: &[u64], vertex: u32) -> bool {
-    set.get(vertex as usize / 64).is_some_and(|word| word >> (vertex % 64) & 1 == 1)
-}
-
-/// The vertices in both sets, in order.
-#[inline]
-pub fn for_each_common(a: &[u64], b: &[u64], mut visit: impl FnMut(u32)) {
-    for (position, (a, b)) in a.iter().zip(b).enumerate() {
-        let mut word = a & b;
-        while word != 0 {
-            visit(position as u32 * 64 + word.trailing_zeros());
-            word &= word - 1;
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::graph::bitset;
 
     #[test]
     fn splits_have_the_chance_that_the_counts_assume() {
         for (left, right) in [(1, 1), (1, 2), (2, 1), (4, 5), (3, 2), (1, 40)] {
             let (odds, mut sides) = (Odds::new(left, right, 1.0), (Vec::new(), Vec::new()));
             odds.split(&mut Rng::new(1), &[u64::MAX; 4000], &mut sides.0, &mut sides.1);
-            let share = f64::from(sides.0.iter().map(|word| word.count_ones()).sum::<u32>()) / 256_000.0;
+            let share = bitset::count(&sides.0) as f64 / 256_000.0;
             assert!((share - f64::from(odds.sixteenths) / 16.0).abs() < 0.004);
             assert!(sides.0.iter().zip(&sides.1).all(|(a, b)| *a == !b));
             assert!(odds.inner_success() >= CALL_SUCCESS);

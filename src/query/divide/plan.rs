@@ -3,8 +3,7 @@
 //! Each cut leaves at most two thirds of the slots on either side, so a plan is O(log k) deep.
 
 use super::odds::Odds;
-use crate::query::shape::Shape;
-use crate::query::slots::Slots;
+use crate::query::shape::{Shape, Slots};
 
 /// Subtrees with this many slots below their root are mapped directly.
 const BASE_SIZE: usize = 2;

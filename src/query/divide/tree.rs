@@ -7,9 +7,9 @@
 
 use super::Recursion;
 use super::arena::Arena;
-use super::odds::{for_each_common, has};
 use super::plan::{Plan, Step};
 use super::solved::Solved;
+use crate::graph::bitset::{contains_if_in_range, for_each_common};
 use crate::support::{Control, Rng, Stopped};
 
 const LOWEST: f64 = f64::NEG_INFINITY;
@@ -169,11 +169,9 @@ impl<'c> Call<'c> {
     fn extend_root(&self, root: usize, result: &mut Table, below: impl Fn(u32) -> f64) {
         match self.solved.table(root) {
             Some(table) => {
-                for &vertex in table
-                    .vertices
-                    .iter()
-                    .filter(|&&vertex| root == self.arena.added_slot() || has(self.outside, vertex))
-                {
+                for &vertex in table.vertices.iter().filter(|&&vertex| {
+                    root == self.arena.added_slot() || contains_if_in_range(self.outside, vertex)
+                }) {
                     result.raise(vertex, table.scores[vertex as usize] + below(vertex));
                 }
             }

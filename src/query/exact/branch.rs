@@ -3,8 +3,7 @@
 use super::node::Node;
 use super::variables::Meaning;
 use super::volume::Volume;
-use crate::query::shape::Shape;
-use crate::query::slots::Slots;
+use crate::query::shape::{Shape, Slots};
 
 /// What the first child assumes and the second rules out.
 #[derive(Clone, Copy, Debug)]

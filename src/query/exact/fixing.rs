@@ -5,7 +5,7 @@
 use super::node::Node;
 use super::relaxation::Relaxation;
 use super::variables::Prices;
-use crate::query::slots::Slots;
+use crate::query::shape::Slots;
 use crate::query::space::NONE;
 
 const LOWEST: f64 = f64::NEG_INFINITY;

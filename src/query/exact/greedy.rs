@@ -5,7 +5,7 @@
 use super::relaxation::Relaxation;
 use super::volume::Volume;
 use crate::query::goal::Goal;
-use crate::query::slots::Slots;
+use crate::query::shape::Slots;
 use crate::query::space::{Arc, NONE};
 use crate::query::spanning::span;
 

@@ -4,8 +4,7 @@
 
 use super::cuts::Cut;
 use crate::query::goal::Goal;
-use crate::query::shape::Shape;
-use crate::query::slots::Slots;
+use crate::query::shape::{Shape, Slots};
 use crate::query::space::{NONE, Space};
 use crate::query::spanning::Partition;
 

@@ -5,8 +5,7 @@
 //! The numbers also reveal a pattern that was searched before.
 
 use crate::query::instance::Instance;
-use crate::query::shape::Shape;
-use crate::query::slots::Slots;
+use crate::query::shape::{Shape, Slots};
 use crate::support::hash::{HashMap, HashSet};
 use smallvec::SmallVec;
 use std::rc::Rc;

@@ -4,8 +4,7 @@
 
 use super::assignment::Assignment;
 use super::node::Node;
-use crate::query::shape::Shape;
-use crate::query::slots::Slots;
+use crate::query::shape::{Shape, Slots};
 use crate::query::space::NONE;
 
 pub struct Singles {

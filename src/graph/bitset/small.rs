@@ -1,15 +1,15 @@
-//! Sets of slots in one word, so that domains are filtered and compared bit-parallel.
+//! A set of numbers below 128 in one integer, so that sets are also ordered and hashed as integers.
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Sub, SubAssign};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Slots(u128);
+pub struct SmallSet(u128);
 
-impl Slots {
+impl SmallSet {
     pub const EMPTY: Self = Self(0);
 
-    pub fn one(slot: usize) -> Self {
-        Self(1 << slot)
+    pub fn one(member: usize) -> Self {
+        Self(1 << member)
     }
 
     pub fn is_empty(self) -> bool {
@@ -20,8 +20,8 @@ impl Slots {
         self.0.count_ones() as usize
     }
 
-    pub fn has(self, slot: usize) -> bool {
-        self.0 >> slot & 1 == 1
+    pub fn has(self, member: usize) -> bool {
+        self.0 >> member & 1 == 1
     }
 
     pub fn meets(self, other: Self) -> bool {
@@ -38,26 +38,26 @@ impl Slots {
 
     pub fn iter(mut self) -> impl Iterator<Item = usize> + Clone {
         std::iter::from_fn(move || {
-            let slot = self.first()?;
+            let member = self.first()?;
             self.0 &= self.0 - 1;
-            Some(slot)
+            Some(member)
         })
     }
 
     pub fn filter(self, mut keep: impl FnMut(usize) -> bool) -> Self {
-        self.iter().filter(|&slot| keep(slot)).collect()
+        self.iter().filter(|&member| keep(member)).collect()
     }
 }
 
-impl FromIterator<usize> for Slots {
-    fn from_iter<I: IntoIterator<Item = usize>>(slots: I) -> Self {
-        slots.into_iter().fold(Self::EMPTY, |set, slot| set | Self::one(slot))
+impl FromIterator<usize> for SmallSet {
+    fn from_iter<I: IntoIterator<Item = usize>>(members: I) -> Self {
+        members.into_iter().fold(Self::EMPTY, |set, member| set | Self::one(member))
     }
 }
 
 macro_rules! operator {
     ($Trait:ident, $method:ident, $Assign:ident, $assign:ident, $combine:expr) => {
-        impl $Trait for Slots {
+        impl $Trait for SmallSet {
             type Output = Self;
             #[inline]
             fn $method(self, other: Self) -> Self {
@@ -65,7 +65,7 @@ macro_rules! operator {
             }
         }
 
-        impl $Assign for Slots {
+        impl $Assign for SmallSet {
             #[inline]
             fn $assign(&mut self, other: Self) {
                 *self = self.$method(other);
