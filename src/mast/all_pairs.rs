@@ -1,11 +1,11 @@
 //! The matrix of agreement sizes over many trees. It does not depend on the number of threads.
 
-use super::trees::Trees;
+use super::trees::{Member, Trees};
 use crate::formats::quote;
-use crate::support::{Control, Stopped};
-use std::collections::HashSet;
+use crate::support::hash::HashSet;
+use crate::support::{Control, Stopped, parallel};
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 #[derive(Default)]
 struct Entry {
@@ -28,31 +28,18 @@ impl<'a> Matrix<'a> {
         const PAIRS_PER_REPORT: usize = 64;
         let pairs = place(trees.len(), 0);
         let entries: Vec<Entry> = (0..pairs).map(|_| Entry::default()).collect();
-        let next = AtomicUsize::new(0);
-        let work = || {
-            let mut row = 1;
-            loop {
-                let pair = next.fetch_add(1, Relaxed);
-                let Some(entry) = entries.get(pair) else { return Ok(()) };
-                while place(row + 1, 0) <= pair {
-                    row += 1;
-                }
-                if pair.is_multiple_of(PAIRS_PER_REPORT) {
-                    control.set_status(format!("{pair} of {pairs} pairs"));
-                }
-                let (size, statistics) = trees.size_with_statistics(pair - place(row, 0), row, control)?;
-                entry.size.store(size as u32, Relaxed);
-                entry.shared.store(statistics.shared_taxa as u32, Relaxed);
+        // Pairs are handed out in order, so each worker's row only moves down.
+        parallel::for_each(&mut vec![1; threads], pairs, |row, pair| {
+            while place(*row + 1, 0) <= pair {
+                *row += 1;
             }
-        };
-        std::thread::scope(|scope| {
-            // A thread that the system refuses leaves its share to the others.
-            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-            let others: Vec<_> = (1..threads.min(pairs)).map_while(spawn).collect();
-            let join = |other: std::thread::ScopedJoinHandle<'_, _>| {
-                other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            };
-            work().and(others.into_iter().try_for_each(join))
+            if pair.is_multiple_of(PAIRS_PER_REPORT) {
+                control.set_status(format!("{pair} of {pairs} pairs"));
+            }
+            let (size, statistics) = trees.size_with_statistics(pair - place(*row, 0), *row, control)?;
+            entries[pair].size.store(size as u32, Relaxed);
+            entries[pair].shared.store(statistics.shared_taxa as u32, Relaxed);
+            Ok::<(), Stopped>(())
         })?;
         Ok(Self { trees, entries })
     }
@@ -94,8 +81,8 @@ impl<'a> Matrix<'a> {
 
     /// A name that was used before gets the number of its tree.
     fn names(&self) -> Vec<String> {
-        let mut used = HashSet::new();
-        let distinct = |(member, number): (&super::trees::Member, usize)| {
+        let mut used = HashSet::default();
+        let distinct = |(member, number): (&Member, usize)| {
             let mut name = member.name.replace(char::is_control, " ");
             while !used.insert(name.clone()) {
                 name = format!("{name}.{number}");

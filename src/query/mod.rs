@@ -176,18 +176,3 @@ fn check(query: &Query, options: &Options) -> Result<(), BadOptions> {
     };
     Err(BadOptions(fault))
 }
-
-/// Runs `work` on each item: the first on this thread, and each other on its own, if one can be started.
-fn in_parallel<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
-    let queue = std::sync::Mutex::new(items.iter_mut());
-    let next = || queue.lock().ok()?.next();
-    let drain = || std::iter::from_fn(next).for_each(&work);
-    let helpers = queue.lock().map_or(0, |items| items.len().saturating_sub(1));
-    std::thread::scope(|scope| {
-        // Whatever a missing helper would have done is left in the queue.
-        (0..helpers)
-            .map_while(|_| std::thread::Builder::new().spawn_scoped(scope, drain).ok())
-            .for_each(drop);
-        drain();
-    });
-}

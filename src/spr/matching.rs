@@ -7,10 +7,9 @@ use super::bins::{Bins, Layout, Record, Sieve};
 use super::confirm::Coder;
 use super::fingerprint::{Fingerprinter, Forests};
 use super::joins::Join;
-use super::parallel;
 use super::store::{Store, Vertex};
 use crate::formats::tree_graph::Shard;
-use crate::support::{Control, Stopped};
+use crate::support::{Control, Stopped, parallel};
 
 const MAX_PASSES: usize = 64;
 /// What a thread takes on at a time.

@@ -32,7 +32,6 @@ mod index;
 mod joins;
 mod leaves;
 mod matching;
-mod parallel;
 mod runs;
 mod sample;
 mod store;

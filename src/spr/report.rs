@@ -2,10 +2,10 @@
 //!
 //! Long outputs are put into words by several threads, a piece each, and written in order.
 
-use super::parallel;
 use crate::formats::quote;
 use crate::formats::tree_graph::{Format, Header, Peak, VertexRecord, round_weight};
 use crate::graph::Graph;
+use crate::support::parallel;
 use std::collections::VecDeque;
 use std::io::{self, Write};
 

@@ -12,12 +12,12 @@ use super::matching::{self, Edges, Settings};
 use super::report::{Match, TreeWriter, Vertices};
 use super::runs::{Batch, Runs};
 use super::store::{Store, Vertex};
-use super::{Error, Move, parallel};
+use super::{Error, Move};
 use crate::formats::newick::{NONE, Rootedness, Taxa};
 use crate::formats::tree_graph::{Burnin, round_weight};
 use crate::formats::{Input, InputError};
 use crate::support::hash::HashMap;
-use crate::support::{Control, Stopped};
+use crate::support::{Control, Stopped, parallel};
 
 const TREES_PER_JOB: usize = 1024;
 

@@ -2,6 +2,7 @@
 
 mod control;
 pub mod hash;
+pub(crate) mod parallel;
 mod random;
 
 pub use control::{Control, Stopped};

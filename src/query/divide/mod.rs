@@ -11,14 +11,14 @@ mod plan;
 mod solved;
 mod tree;
 
+use super::Run;
 use super::edits::{self, Isolated};
 use super::goal::Goal;
 use super::instance::Instance;
 use super::shape::{Shape, Slots};
 use super::space::Space;
-use super::{Run, in_parallel};
 use crate::support::hash::{HashSet, mix};
-use crate::support::{Rng, Stopped};
+use crate::support::{Rng, Stopped, parallel};
 use arena::Arena;
 use forest::ForestSearch;
 use plan::Plan;
@@ -138,7 +138,7 @@ fn repeat_all<R: Recursion>(
             run.counts.repetitions += share.numbers.end - done;
             done = share.numbers.end;
         }
-        in_parallel(&mut shares, |Share { recursion, numbers, best }| {
+        parallel::on_each(&mut shares, |Share { recursion, numbers, best }| {
             *best = numbers.try_fold(record, |best, number| {
                 Ok(first_best(best, (recursion.repeat(arena, number, seed_of(number))?, number)))
             });

@@ -25,8 +25,8 @@ use super::edits::{self, Isolated};
 use super::goal::Goal;
 use super::instance::Instance;
 use super::shape::Shape;
-use super::{Counts, Run, in_parallel};
-use crate::support::Stopped;
+use super::{Counts, Run};
+use crate::support::{Stopped, parallel};
 use node::Node;
 use screen::Screen;
 use worker::{Effort, Worker};
@@ -69,7 +69,7 @@ fn search_shape(effort: Effort, shape: &Shape, goal: &mut Goal, run: &mut Run) -
             work: 0,
         };
         let mut workers: Vec<_> = stacks.drain(..).map(hire).map(|worker| (worker, Ok(()))).collect();
-        in_parallel(&mut workers, |(worker, outcome)| *outcome = worker.run(WORK_PER_ROUND));
+        parallel::on_each(&mut workers, |(worker, outcome)| *outcome = worker.run(WORK_PER_ROUND));
         work += workers[0].0.work;
         if work >= next_walk && shape.trees.len() == 1 {
             next_walk = 2 * work;

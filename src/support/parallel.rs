@@ -1,5 +1,6 @@
 //! Numbered jobs on several threads. With one worker, no thread is started.
 
+use std::convert::Infallible;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
@@ -7,7 +8,7 @@ use std::thread;
 /// Runs `work` on each job of `0..jobs`, which are handed out in order, with a thread per worker.
 ///
 /// If the system refuses a thread, the other workers do its part.
-pub(super) fn for_each<W: Send, E: Send>(
+pub fn for_each<W: Send, E: Send>(
     workers: &mut [W],
     jobs: usize,
     work: impl Fn(&mut W, usize) -> Result<(), E> + Sync,
@@ -31,8 +32,17 @@ pub(super) fn for_each<W: Send, E: Send>(
     })
 }
 
+/// Runs `work` once on each item, with a thread for each.
+pub fn on_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
+    let items: Vec<_> = items.iter_mut().map(Mutex::new).collect();
+    let Ok(()) = for_each(&mut vec![(); items.len()], items.len(), |(), job| {
+        work(&mut items[job].lock().unwrap_or_else(PoisonError::into_inner));
+        Ok::<(), Infallible>(())
+    });
+}
+
 /// As [`for_each`], and after each job's `prepare` comes its `finish`, in the order of the jobs.
-pub(super) fn in_order<W: Send, E: Send>(
+pub fn in_order<W: Send, E: Send>(
     workers: &mut [W],
     jobs: usize,
     prepare: impl Fn(&mut W, usize) + Sync,
