@@ -19,6 +19,7 @@
 
 mod agreement;
 mod all_pairs;
+mod arrows;
 mod engine;
 #[doc(hidden)]
 pub mod generate;

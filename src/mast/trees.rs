@@ -1,8 +1,8 @@
 //! The input: trees over one set of names, each taken as rooted, unrooted or mixed.
 
-use super::tree::{Arrow, NONE, Node, Tree};
+use super::arrows::arrows;
+use super::tree::{Arrow, Node, Tree};
 use crate::formats::newick::{Phylogeny, Reader, Rootedness, Taxa, Taxon};
-use crate::formats::quote::excerpt;
 use crate::formats::{Input, InputError};
 
 /// The most trees in one set. Their matrix then takes 1.6 GB.
@@ -68,7 +68,7 @@ impl Trees {
             while let Some(phylogeny) = reader.next_tree(&mut trees.taxa)? {
                 let fault = |(cause, remedy): (String, &str)| reader.error_at(&phylogeny, cause, remedy);
                 trees.check_room(&phylogeny, many).map_err(fault)?;
-                let arrows = trees.arrows(&phylogeny).map_err(fault)?;
+                let arrows = arrows(&phylogeny, &trees.taxa).map_err(fault)?;
                 overruled_arrows |= arrows.is_some() && rooting != Rooting::AsWritten;
                 trees.add(phylogeny, arrows, rooting);
             }
@@ -128,44 +128,6 @@ impl Trees {
         })
     }
 
-    /// The direction of every edge, if any comment gives one.
-    fn arrows(&self, phylogeny: &Phylogeny) -> Result<Option<Vec<Arrow>>, (String, &'static str)> {
-        let mut arrows = None;
-        for (node, value) in phylogeny
-            .comments
-            .iter()
-            .flat_map(|(node, text)| arrow_values(text).map(move |v| (*node as usize, v)))
-        {
-            let arrow = match value.to_ascii_lowercase().as_str() {
-                "down" => Arrow::Down,
-                "up" => Arrow::Up,
-                _ => {
-                    return Err((
-                        format!("{} is no direction", excerpt(value)),
-                        "write [&arrow=down] or [&arrow=up]",
-                    ));
-                }
-            };
-            let old = &mut arrows.get_or_insert_with(|| vec![Arrow::Undirected; phylogeny.len()])[node];
-            let fault = match phylogeny.taxon[node] {
-                _ if node == 0 => "the root of this tree has an arrow, but no edge above it".into(),
-                _ if ![Arrow::Undirected, arrow].contains(old) => {
-                    "an edge of this tree has both arrows".into()
-                }
-                _ if phylogeny.mark == Some(Rootedness::Rooted) => "a tree marked [&R] has arrows".into(),
-                taxon if taxon != NONE && arrow == Arrow::Up => {
-                    format!("an arrow makes the leaf {} an ancestor", excerpt(self.taxa.name(taxon)))
-                }
-                _ => {
-                    *old = arrow;
-                    continue;
-                }
-            };
-            return Err((fault, "remove one of the comments"));
-        }
-        Ok(arrows)
-    }
-
     fn add(&mut self, phylogeny: Phylogeny, arrows: Option<Vec<Arrow>>, rooting: Rooting) {
         let all = |arrow| vec![arrow; phylogeny.len()];
         let (kind, arrow) = match (rooting, arrows, phylogeny.rootedness()) {
@@ -220,13 +182,4 @@ impl Trees {
         }
         format!("{looks}: assuming that the rooted trees are unrooted too; {OVERRULE}")
     }
-}
-
-/// The values of `arrow` in a comment of the form `&key=value,key=value`.
-fn arrow_values(comment: &str) -> impl Iterator<Item = &str> {
-    let fields = comment.trim_start().strip_prefix('&').unwrap_or_default().split(',');
-    let pairs = fields.filter_map(|field| field.split_once('='));
-    pairs
-        .filter(|(key, _)| key.trim().eq_ignore_ascii_case("arrow"))
-        .map(|(_, value)| value.trim().trim_matches('"'))
 }

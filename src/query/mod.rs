@@ -26,6 +26,7 @@ mod explain;
 pub mod generate;
 mod goal;
 mod instance;
+mod options;
 mod shape;
 mod space;
 mod spanning;
@@ -33,52 +34,11 @@ mod spanning;
 pub use crate::formats::query::{Answer, Edit, Match, Query, Rules, Status};
 #[doc(hidden)]
 pub use explain::why_none;
+pub use options::{Algorithm, BadOptions, Options};
 
-use crate::formats::query::MAX_PATTERN_VERTICES;
 use crate::support::Control;
 use goal::Goal;
 use instance::Instance;
-use std::fmt;
-
-/// How to search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// Branch and bound, which proves its answer.
-    Auto,
-    /// The paper's randomised divide and conquer, for a handful of pattern vertices.
-    Divide,
-}
-
-/// What to look for, and how.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    pub rules: Rules,
-    pub algorithm: Algorithm,
-    /// The chance that [`Algorithm::Divide`] may miss the best match, above 0 and below 1.
-    pub error: f64,
-    pub seed: u64,
-    pub threads: usize,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { rules: Rules::default(), algorithm: Algorithm::Auto, error: 1e-6, seed: 0, threads: 1 }
-    }
-}
-
-/// Options that are out of range, or too much for the query.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct BadOptions(String);
-
-impl fmt::Display for BadOptions {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for BadOptions {}
 
 /// Counted work, for `-v`.
 #[doc(hidden)]
@@ -122,7 +82,7 @@ pub fn solve_observed(
     control: &Control,
     observer: Observer,
 ) -> Result<(Vec<Answer>, Counts), BadOptions> {
-    check(query, options)?;
+    options::check(query, options)?;
     let instance = Instance::new(query, &options.rules);
     let (mut answers, mut counts) = (Vec::new(), Counts::default());
     while answers.len() < options.rules.top {
@@ -154,25 +114,4 @@ struct Run<'a> {
     control: &'a Control,
     counts: &'a mut Counts,
     improved: &'a mut dyn FnMut(&Match),
-}
-
-fn check(query: &Query, options: &Options) -> Result<(), BadOptions> {
-    let Rules { insertions, deletions, min_score, top, overlap } = options.rules;
-    let numbers = [insertions.penalty, deletions.penalty, min_score.unwrap_or(0.0)];
-    let largest = match options.algorithm {
-        Algorithm::Auto => MAX_PATTERN_VERTICES,
-        Algorithm::Divide => divide::MAX_SLOTS,
-    };
-    let fault = if query.pattern.len().saturating_add(insertions.limit) > largest {
-        format!("the pattern and its insertions pass this algorithm's limit of {largest} vertices")
-    } else if !numbers.into_iter().all(crate::formats::query::is_usable) {
-        "penalties and the least score must be finite, and at most 1e15 in size".into()
-    } else if !(options.error > 0.0 && options.error < 1.0) {
-        "the error must be above 0 and below 1".into()
-    } else if top == 0 || options.threads == 0 || !(0.0..=1.0).contains(&overlap) {
-        "top and threads must be at least 1, and the overlap from 0 to 1".into()
-    } else {
-        return Ok(());
-    };
-    Err(BadOptions(fault))
 }

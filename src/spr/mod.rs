@@ -31,6 +31,7 @@ mod forest;
 mod index;
 mod joins;
 mod leaves;
+mod lookup;
 mod matching;
 mod runs;
 mod sample;

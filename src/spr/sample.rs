@@ -5,27 +5,23 @@
 
 use super::collect::{Collector, Selection};
 use super::fingerprint::Forests;
-use super::index::Index;
-use super::joins::{Canonicaliser, Join};
+use super::joins::Canonicaliser;
 use super::leaves::{Leaves, SdlWriter};
 use super::matching::{self, Edges, Settings};
-use super::report::{Match, TreeWriter, Vertices};
-use super::runs::{Batch, Runs};
+use super::report::{TreeWriter, Vertices};
+use super::runs::Runs;
 use super::store::{Store, Vertex};
 use super::{Error, Move};
 use crate::formats::newick::{NONE, Rootedness, Taxa};
 use crate::formats::tree_graph::{Burnin, round_weight};
 use crate::formats::{Input, InputError};
-use crate::support::hash::HashMap;
-use crate::support::{Control, Stopped, parallel};
-
-const TREES_PER_JOB: usize = 1024;
+use crate::support::Control;
 
 pub struct Sample {
-    leaves: Leaves,
-    taxa: Taxa,
-    canonicaliser: Canonicaliser,
-    store: Store,
+    pub(super) leaves: Leaves,
+    pub(super) taxa: Taxa,
+    pub(super) canonicaliser: Canonicaliser,
+    pub(super) store: Store,
     weights: Vec<f64>,
     total_weight: f64,
     sequence: Vec<Vertex>,
@@ -97,79 +93,6 @@ impl Sample {
 
     pub fn edges(&self, kind: Move, settings: &Settings, control: &Control) -> Result<Edges, Error> {
         Ok(matching::edges(&self.store, Forests::new(kind, self.rootedness())?, settings, control)?)
-    }
-
-    /// The vertices that equal each tree of `queries` or are one move from it, sorted.
-    ///
-    /// It is the queries that are indexed, so a large sample needs no more memory.
-    pub fn neighbours_of(
-        &mut self,
-        queries: Input,
-        kind: Move,
-        settings: &Settings,
-        control: &Control,
-        warn: &mut dyn FnMut(String),
-    ) -> Result<Vec<Match>, Error> {
-        let queries = self.read_queries(queries, warn)?;
-        let mut index =
-            Index::new(Forests::new(kind, self.rootedness())?, self.leaves.len(), settings.hash_mask);
-        let mut copies: HashMap<&[Join], Vec<usize>> = HashMap::default();
-        for (query, joins) in queries.iter().enumerate() {
-            control.check()?;
-            let same = copies.entry(joins).or_default();
-            if same.is_empty() {
-                index.add(query, joins);
-            }
-            same.push(query);
-        }
-        let (store, jobs) = (&self.store, self.store.len().div_ceil(TREES_PER_JOB));
-        let mut workers: Vec<_> =
-            (0..settings.threads.min(jobs)).map(|_| (index.searcher(), Vec::new())).collect();
-        parallel::for_each(&mut workers, jobs, |(searcher, found), job| {
-            let mut buffer = Vec::new();
-            for vertex in
-                (job * TREES_PER_JOB..store.len()).take(TREES_PER_JOB).map(|vertex| vertex as Vertex)
-            {
-                control.check()?;
-                let joins = store.unpack(vertex, &mut buffer);
-                let own = copies.get(joins).map(|same| same[0]);
-                let near = index.neighbours(searcher, joins, own, |query| &queries[query]);
-                for first in own.into_iter().chain(near) {
-                    let moves = u8::from(Some(first) != own);
-                    found.extend(copies[&queries[first][..]].iter().map(|&query| Match {
-                        query,
-                        moves,
-                        vertex,
-                    }));
-                }
-            }
-            Ok::<(), Stopped>(())
-        })?;
-        let mut found: Vec<Match> = workers.into_iter().flat_map(|worker| worker.1).collect();
-        found.sort_unstable();
-        Ok(found)
-    }
-
-    fn read_queries(
-        &mut self,
-        input: Input,
-        warn: &mut dyn FnMut(String),
-    ) -> Result<Vec<Vec<Join>>, InputError> {
-        let mut runs = Runs::new(vec![input], 0, self.taxa.clone(), warn);
-        let (mut batch, mut queries) = (Batch::default(), Vec::new());
-        while runs.fill(&mut batch)? {
-            for entry in batch.entries() {
-                let joins = self.canonicaliser.joins(&entry.tree);
-                let joins =
-                    joins.map_err(|misfit| runs.misfit_error(entry, misfit, self.leaves.rootedness()))?;
-                queries.push(joins.to_vec());
-            }
-        }
-        if queries.is_empty() {
-            return Err(InputError::in_file(runs.file_name(0), "there is no tree")
-                .remedy("give the trees to look for"));
-        }
-        Ok(queries)
     }
 }
 

@@ -1,0 +1,66 @@
+//! What to look for and how, and the ranges within which the searches can do it.
+
+use super::divide;
+use crate::formats::query::{MAX_PATTERN_VERTICES, Query, Rules, is_usable};
+use std::fmt;
+
+/// How to search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Branch and bound, which proves its answer.
+    Auto,
+    /// The paper's randomised divide and conquer, for a handful of pattern vertices.
+    Divide,
+}
+
+/// What to look for, and how.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    pub rules: Rules,
+    pub algorithm: Algorithm,
+    /// The chance that [`Algorithm::Divide`] may miss the best match, above 0 and below 1.
+    pub error: f64,
+    pub seed: u64,
+    pub threads: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { rules: Rules::default(), algorithm: Algorithm::Auto, error: 1e-6, seed: 0, threads: 1 }
+    }
+}
+
+/// Options that are out of range, or too much for the query.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BadOptions(String);
+
+impl fmt::Display for BadOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for BadOptions {}
+
+pub(super) fn check(query: &Query, options: &Options) -> Result<(), BadOptions> {
+    let Rules { insertions, deletions, min_score, top, overlap } = options.rules;
+    let numbers = [insertions.penalty, deletions.penalty, min_score.unwrap_or(0.0)];
+    let largest = match options.algorithm {
+        Algorithm::Auto => MAX_PATTERN_VERTICES,
+        Algorithm::Divide => divide::MAX_SLOTS,
+    };
+    let fault = if query.pattern.len().saturating_add(insertions.limit) > largest {
+        format!("the pattern and its insertions pass this algorithm's limit of {largest} vertices")
+    } else if !numbers.into_iter().all(is_usable) {
+        "penalties and the least score must be finite, and at most 1e15 in size".into()
+    } else if !(options.error > 0.0 && options.error < 1.0) {
+        "the error must be above 0 and below 1".into()
+    } else if top == 0 || options.threads == 0 || !(0.0..=1.0).contains(&overlap) {
+        "top and threads must be at least 1, and the overlap from 0 to 1".into()
+    } else {
+        return Ok(());
+    };
+    Err(BadOptions(fault))
+}
