@@ -5,6 +5,7 @@ use super::tree::{NONE, Node, Tree, children};
 use super::trees::{Kind, Member, Trees};
 use crate::formats::newick::Phylogeny;
 use crate::support::{Control, Stopped};
+use std::fmt;
 
 /// A maximum agreement subtree of two [`Trees`].
 pub struct Agreement<'a> {
@@ -30,6 +31,10 @@ impl Trees {
     }
 
     /// The number of taxa in the [`agreement`](Self::agreement), found with less time and memory.
+    ///
+    /// # Panics
+    ///
+    /// If there is no tree with one of these numbers.
     pub fn agreement_size(&self, first: usize, second: usize, control: &Control) -> Result<usize, Stopped> {
         Ok(self.size_with_statistics(first, second, control)?.0)
     }
@@ -89,6 +94,12 @@ impl<'a> Agreement<'a> {
         let mut kept = vec![false; self.trees.taxa.len()];
         self.solution.subtree.leaves().for_each(|(_, taxon)| kept[taxon as usize] = true);
         kept
+    }
+}
+
+impl fmt::Debug for Agreement<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Agreement").field(&self.newick()).finish()
     }
 }
 

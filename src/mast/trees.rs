@@ -4,6 +4,7 @@ use super::arrows::arrows;
 use super::tree::{Arrow, Node, Tree};
 use crate::formats::newick::{Phylogeny, Reader, Rootedness, Taxa, Taxon};
 use crate::formats::{Input, InputError};
+use std::fmt;
 
 /// The most trees in one set. Their matrix then takes 1.6 GB.
 const MAX_TREES: usize = 20_000;
@@ -44,7 +45,7 @@ pub(super) struct Member {
 }
 
 /// Trees to compare, numbered from 0 in the order of the text. Their taxa may differ.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Trees {
     pub(super) taxa: Taxa,
     pub(super) members: Vec<Member>,
@@ -60,7 +61,7 @@ impl Trees {
     /// Unless `many`, a third tree is an error.
     #[doc(hidden)]
     pub fn read(inputs: Vec<Input>, rooting: Rooting, many: bool) -> Result<Self, InputError> {
-        let mut trees = Self::default();
+        let mut trees = Self { taxa: Taxa::new(), members: Vec::new(), notes: Vec::new() };
         let mut overruled_arrows = false;
         for input in inputs {
             let (file, before) = (input.name().to_owned(), trees.len());
@@ -181,5 +182,11 @@ impl Trees {
             member.tree.arrow.fill(Arrow::Undirected);
         }
         format!("{looks}: assuming that the rooted trees are unrooted too; {OVERRULE}")
+    }
+}
+
+impl fmt::Debug for Trees {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trees").field("len", &self.len()).finish_non_exhaustive()
     }
 }

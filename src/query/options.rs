@@ -18,11 +18,15 @@ pub enum Algorithm {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// Which matches are allowed, and how many are wanted.
     pub rules: Rules,
+    /// [`Algorithm::Auto`] by default.
     pub algorithm: Algorithm,
     /// The chance that [`Algorithm::Divide`] may miss the best match, above 0 and below 1.
     pub error: f64,
+    /// The seed of the random splits of [`Algorithm::Divide`].
     pub seed: u64,
+    /// At least 1. Another number may pick another of several tied matches.
     pub threads: usize,
 }
 

@@ -44,7 +44,9 @@ pub enum Status {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Answer {
+    /// `None` if nothing matches, or if the search was stopped before it had a match.
     pub best: Option<Match>,
+    /// How sure it is that nothing better exists.
     pub status: Status,
 }
 
