@@ -1,7 +1,7 @@
 //! Maximum agreement subtrees.
 
 use pleach::cli::{self, Args, Failure, Opt, Program, Role};
-use pleach::formats::quote::excerpt;
+use pleach::formats::quote::{cell, excerpt};
 use pleach::mast::{Matrix, Rooting, Statistics, Tanglegram, Trees};
 use std::io::Write;
 
@@ -81,7 +81,7 @@ fn pair(trees: &Trees, args: &Args) -> Result<(), Failure> {
         );
     }
     let text = match args.flag("dropped") {
-        true => agreement.dropped().flat_map(|name| [name, "\n"]).collect(),
+        true => agreement.dropped().map(|name| format!("{}\n", cell(name, '\t'))).collect(),
         false => agreement.newick() + "\n",
     };
     cli::answer(|out| out.write_all(text.as_bytes()))

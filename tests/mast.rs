@@ -107,6 +107,8 @@ fn arrows_limit_the_roots() {
 #[test]
 fn dropped_taxa_are_the_shared_ones_left_out() {
     assert_eq!(output("mast", &["--dropped"], "((((a,b),c),d),('e f',x));((((a,'e f'),b),c),d);"), "e f\n");
+    let formula = "((((a,b),c),d),'=1+1');((((a,'=1+1'),b),c),d);";
+    assert_eq!(output("mast", &["--dropped"], formula), "'=1+1\n");
 }
 
 #[test]
