@@ -42,6 +42,7 @@ fn every_form_of_an_edge_list_is_one_host() {
         "\"A\", \"B\", \"0.5\"\n\"B\", \"C\", \"0.25\"\n",
         "left right strength\nA B 0.5\nB C 0.25\n",
         "My network, 2024\n\nsource,target,weight\nA,B,0.5\nB,C,0.25\n",
+        "My network\nA B 0.5\nB C 0.25\n",
         "My network\nA\tB\t0.5\nB\tC\t0.25\n",
         "#Node1\tNode2\nA\tB\t0.5\nB\tA\t0.1\nB\tC\t0.25\nC\tC\t9\n",
         "#one\ttwo\tpmid\tscore\nA\tB\t123\t0.5\nB\tC\t456\t0.25\n",
@@ -116,6 +117,37 @@ fn patterns_are_edge_lists_sif_or_lists() {
 }
 
 #[test]
+fn a_title_never_joins_the_pattern_in_silence() {
+    for form in [
+        "My complex\nA\nB\nC\n",
+        "Mediator complex, yeast\n\nA\nB\nC\n",
+        "My complex\nfrom the 2024 screen\nA\nB\nC\n",
+        "My pathway\nA\tB\nB\tC\n",
+        "My pathway 2024\nA B\nB C\n",
+        "My pathway\nA pp B\nB pp C\n",
+    ] {
+        let result = with_file("--pattern", form, HOST);
+        assert!(score(&result) == 3.0 && result.stderr.contains("with a title"), "{form}: {result:?}");
+    }
+    assert_eq!(score(&with_file("--pattern-format list --pattern", "My complex\nA\nB\nC\n", HOST)), 3.0);
+    for form in ["My pathway\nA B\nB C\n", "Pathway\nA B\nB C\n", "My yeast pathway\nA pp B\nB pp C\n"] {
+        assert_refused(with_file("--pattern", form, HOST), "may be a title");
+    }
+    let anything = format!("{HOST}d * * 0");
+    assert_refused(with_file("--pattern", "My complex\nx\ny\n", &anything), "may be a title");
+    assert_eq!(score(&with_file("--pattern-format edges --pattern", "v w\nx\ny\n", &anything)), 7.0);
+}
+
+#[test]
+fn a_first_row_that_is_data_is_kept() {
+    let orphan = with_file("--deletions 1 --pattern", "orphan\nA\nB\nC\n", HOST);
+    assert!(score(&orphan) == 2.0 && orphan.stderr.contains("taking `orphan` for a protein"), "{orphan:?}");
+    assert_eq!(score(&with_file("--pattern", "A B\nC\nD\n", HOST)), 7.0);
+    assert_eq!(score(&with_file("--pattern", "gene x\nC\n", &format!("{HOST}h A gene\nh B x"))), 3.0);
+    assert_eq!(score(&with_file("--host-format edges --host", "wg hh 9\nA B 1\nB C 2\n", PAIR)), 9.0);
+}
+
+#[test]
 fn scores_are_three_columns_or_blast_output() {
     let records = format!("{HOST}q x\n");
     let hits = "x\tB\t34.8\t43\t28\t0\t31\t73\t17\t18\t0.0\t 199\nx\tB\t29.5\t71\t46\t2\t30\t96\t5\t7\t4e-05\t32.7\n";
@@ -123,6 +155,7 @@ fn scores_are_three_columns_or_blast_output() {
     for (flags, table, expected) in [
         ("--scores", "x B 3\nx C 2\nother D 9\n", 3.0),
         ("--scores", "query;hit;similarity\nx;B;-1,5\n", -1.5),
+        ("--scores", "My scores\nX B 1\nX C 1\n* B 3\n", 3.0),
         ("--score-column none --scores", "x B\n", 0.0),
         ("--scores", hits, 199.0),
         ("--score-column pident --scores", hits, 34.8),
@@ -157,6 +190,13 @@ fn bad_tables_are_refused_with_their_place() {
         ("A,B,0.5\nB,C,0,25\nC,D,1\n", ":2:7: this row has more"),
         ("A B\nB C 1\nC D 1\n", ":1:4: this row lacks column 3"),
         ("A B\nB C\nC D 1\n", ":3:5: this row has more"),
+        ("Yeast network 2024\nA B 1\nB C 2\n", ":1:1: `Yeast network 2024` may be a title"),
+        ("u,v\nA,B\nB,C\n", "keep it as data with --host-format"),
+        ("A\t0.5\nB\t0.7\n", "one of the first two columns holds weights"),
+        (
+            "confidence\tprotein_b\tprotein_a\n0.9\tA\tB\n0.5\tA\tC\n",
+            "the two names in its first two columns",
+        ),
         ("A,,1\n", ":1:3: a name is empty"),
         ("A,B,1\nB,\"C,1\nC,D,1\n", ":2:3: this quote is never closed"),
         ("A likes B\nC hates D\n", "--host-format"),

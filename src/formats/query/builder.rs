@@ -1,7 +1,7 @@
 //! Collects what the readers find, in any order, and checks that it makes a query.
 
 use super::cells::Cell;
-use super::similarity::Similarity;
+use super::similarity::{ANY_LABEL, Similarity};
 use super::{Edge, MAX_PATTERN_VERTICES, Names, Query};
 use crate::formats::quote::excerpt;
 use crate::formats::{InputError, Line};
@@ -14,6 +14,7 @@ const MAX_RECORDS: usize = 1_000_000_000;
 pub struct Builder {
     host: Names,
     host_labels: HashMap<u32, String>,
+    labels_in_host: Names,
     edges: Vec<Edge>,
     loops: usize,
     pattern: Names,
@@ -72,9 +73,14 @@ fn sort_into(edges: &[Edge], sorted: &mut [Edge], vertex_count: usize, key: impl
 }
 
 impl Builder {
-    /// Whether the files so far have a host vertex or a scored pattern label of this name.
+    /// Whether the files so far have a host vertex, a host label or a scored pattern label of this name.
     pub(super) fn knows(&self, name: &str) -> bool {
-        self.host.find(name).is_some() || self.similarity.has_row(name)
+        self.host.find(name).or(self.labels_in_host.find(name)).is_some() || self.similarity.has_row(name)
+    }
+
+    /// Whether a score holds for every pattern label.
+    pub(super) fn scores_any_label(&self) -> bool {
+        self.similarity.has_row(ANY_LABEL)
     }
 
     pub(super) fn host_vertex(&mut self, line: &Line, vertex: &Cell) -> Result<u32, InputError> {
@@ -100,6 +106,7 @@ impl Builder {
 
     pub(super) fn host_label(&mut self, line: &Line, vertex: &Cell, label: &Cell) -> Result<(), InputError> {
         let vertex = self.host_vertex(line, vertex)?;
+        self.labels_in_host.intern(&label.text);
         set_label(&mut self.host_labels, vertex, line, label)
     }
 

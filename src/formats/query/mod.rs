@@ -9,6 +9,7 @@ pub mod dot;
 mod names;
 mod network;
 mod number;
+mod preamble;
 mod records;
 mod rules;
 mod scores;

@@ -3,7 +3,9 @@
 use super::builder::Builder;
 use super::cells::Cell;
 use super::number::{self, Column, Reading, Transform};
-use super::table::{RowForm, Table, simplified};
+use super::preamble::{Opening, Sign, simplified};
+use super::table::{RowForm, Table};
+use crate::formats::quote::excerpt;
 use crate::formats::{Input, InputError, Kind, Line};
 
 /// The relations that Cytoscape's manual and Pathway Commons use start with one of these...
@@ -24,14 +26,20 @@ pub enum Layout {
     List,
 }
 
+const HOST_FLAG: &str = "--host-format edges or sif";
+const PATTERN_FLAG: &str = "--pattern-format list, edges or sif";
+
+fn is_sif_row(row: &[String]) -> bool {
+    row.len() > 2 && {
+        let cell = simplified(&row[1]);
+        RELATIONS.contains(&&*cell) || RELATION_STEMS.iter().any(|stem| cell.starts_with(stem))
+    }
+}
+
 /// `flag` is the option that settles a doubt.
 fn detect(table: &Table, flag: &str) -> Result<Layout, InputError> {
-    let is_relation = |cell: &str| {
-        let cell = simplified(cell);
-        RELATIONS.contains(&&*cell) || RELATION_STEMS.iter().any(|stem| cell.starts_with(stem))
-    };
     let mut linked = table.sample.iter().filter(|row| row.len() > 1).peekable();
-    let has_relations = linked.peek().is_some() && linked.all(|row| row.len() > 2 && is_relation(&row[1]));
+    let has_relations = linked.peek().is_some() && linked.all(|row| is_sif_row(row));
     let has_relation_heading =
         ["interaction", "relation", "interactiontype"].iter().any(|name| table.heading(name) == Some(1));
     if table.file().to_lowercase().ends_with(".sif") || has_relations || has_relation_heading {
@@ -108,14 +116,22 @@ impl Builder {
         layout: Option<Layout>,
         reading: &Reading,
     ) -> Result<(), InputError> {
-        self.read_table(input, |builder, table| {
+        self.read_table(input, |builder, mut table| {
             if table.sample.is_empty() {
                 return Err(table
                     .error("the file holds no edge")
                     .remedy("check that it is the host network"));
             }
+            if layout.is_none() && !is_sif_row(&table.sample[0]) {
+                match table.opening(Sign::Wording, |name| builder.knows(name)) {
+                    Opening::Titles(count) => table.skip(count),
+                    // A name alone is no edge, so it changes no match with one.
+                    Opening::Doubtful if table.sample[0].len() > 1 => return Err(table.doubt(HOST_FLAG)),
+                    _ => {}
+                }
+            }
             let has_column = reading.column != Column::Detect;
-            match layout.map_or_else(|| detect(&table, "--host-format edges or sif"), Ok) {
+            match layout.map_or_else(|| detect(&table, HOST_FLAG), Ok) {
                 Ok(Layout::Sif) => builder.read_sif_host(table, reading),
                 Ok(layout) => builder.read_weighted_host(table, layout, reading),
                 Err(_) if has_column => builder.read_weighted_host(table, Layout::Edges, reading),
@@ -144,7 +160,7 @@ impl Builder {
         layout: Layout,
         reading: &Reading,
     ) -> Result<(), InputError> {
-        table.skip_titles();
+        table.skip_lone_cells();
         table.check_name_columns()?;
         let is_string = layout == Layout::StringLinks;
         let column = match reading.column {
@@ -171,13 +187,45 @@ impl Builder {
         })
     }
 
+    /// A title that passed for data would add vertices. A `layout` with edges says that there is none.
+    fn skip_pattern_titles(&mut self, table: &mut Table, layout: Option<Layout>) -> Result<(), InputError> {
+        let Some((first, below)) = table.sample.split_first() else { return Ok(()) };
+        if layout.is_some_and(|layout| layout != Layout::List) || is_sif_row(first) {
+            return Ok(());
+        }
+        let tops_a_list = !below.is_empty() && below.iter().all(|row| row.len() == 1);
+        let is_known = |name: &str| self.knows(name);
+        let opening = if !self.scores_any_label() {
+            table.opening(Sign::KnownNamesBelow, is_known)
+        } else if tops_a_list && first.len() > 1 || table.opening(Sign::Wording, is_known) != Opening::Data {
+            // Any word may be a vertex, so none is dropped.
+            Opening::Doubtful
+        } else {
+            Opening::Data
+        };
+        match opening {
+            Opening::Titles(count) => table.skip(count),
+            Opening::Data => {}
+            // Complexes often have a member without a homologue, and it may come first.
+            Opening::Doubtful if layout.is_some() || tops_a_list && first.len() == 1 => {
+                let (file, name) = (table.file(), excerpt(&first[0]));
+                self.notes.push(format!(
+                    "{file}: taking {name} for a protein that no other file names; if it is a title, start it with #"
+                ));
+            }
+            Opening::Doubtful => return Err(table.doubt(PATTERN_FLAG)),
+        }
+        Ok(())
+    }
+
     pub fn read_pattern(&mut self, input: &mut Input, layout: Option<Layout>) -> Result<(), InputError> {
-        self.read_table(input, |builder, table| {
+        self.read_table(input, |builder, mut table| {
+            builder.skip_pattern_titles(&mut table, layout)?;
             builder.matching_table.get_or_insert_with(|| table.file().to_owned());
             let layout = match layout {
                 Some(layout) => layout,
                 None if table.sample.iter().all(|row| row.len() < 2) => Layout::List,
-                None => detect(&table, "--pattern-format list, edges or sif")?,
+                None => detect(&table, PATTERN_FLAG)?,
             };
             let kind = match layout {
                 Layout::List => "a list of proteins",

@@ -4,6 +4,7 @@
 
 use super::builder::Builder;
 use super::number::{self, Column, Reading, Transform};
+use super::preamble::{Opening, Sign};
 use super::table::{RowForm, Table};
 use crate::formats::{Input, InputError};
 
@@ -40,7 +41,10 @@ fn blast_header(table: &Table) -> Option<Vec<String>> {
 impl Builder {
     pub fn read_scores(&mut self, input: &mut Input, reading: &Reading) -> Result<(), InputError> {
         self.read_table(input, |builder, mut table| {
-            table.skip_titles();
+            if let Opening::Titles(count) = table.opening(Sign::Wording, |name| builder.knows(name)) {
+                table.skip(count);
+            }
+            table.skip_lone_cells();
             if table.sample.is_empty() {
                 return Err(table
                     .error("the file holds no score")

@@ -3,7 +3,7 @@
 use super::Names;
 use crate::formats::quote::excerpt;
 
-const ANY_LABEL: &str = "*";
+pub(super) const ANY_LABEL: &str = "*";
 
 #[derive(Default)]
 pub(super) struct Similarity {

@@ -3,45 +3,17 @@
 //! All of that is decided once, from the first rows. A later row that does not fit is an error.
 
 use super::cells::{self, Cell, Cells, Separator};
-use super::number::{self, Column};
+use super::number::Column;
+use super::preamble::{
+    self, MAX_ROWS_ABOVE_DATA, NUMBER_HEADINGS, Opening, Row, Sign, is_header, is_number, most, simplified,
+};
 use crate::formats::quote::excerpt;
 use crate::formats::{Input, InputError, Line};
 
 const SAMPLE_ROWS: usize = 100;
-const MAX_ROWS_ABOVE_DATA: usize = 8;
 /// In rising order of preference.
 const SEPARATORS: [Separator; 4] =
     [Separator::Blanks, Separator::Mark(','), Separator::Mark(';'), Separator::Mark('\t')];
-/// Headings of columns that hold identifiers start with one of these...
-const HEADING_STEMS: [&str; 19] = [
-    "protein",
-    "gene",
-    "node",
-    "vertex",
-    "source",
-    "target",
-    "interactor",
-    "bait",
-    "prey",
-    "query",
-    "subject",
-    "name",
-    "symbol",
-    "uniprot",
-    "accession",
-    "member",
-    "official",
-    "systematic",
-    "identifier",
-];
-/// ...or are one of these.
-const HEADINGS: [&str; 11] = ["from", "to", "id", "id1", "id2", "ida", "idb", "orf", "tail", "head", "entry"];
-/// In falling order of preference.
-const NUMBER_HEADINGS: [&str; 6] =
-    ["combinedscore", "weight", "confidence", "bitscore", "score", "similarity"];
-const MISSING_VALUES: [&str; 4] = ["na", "null", "none", ""];
-
-type Row = Vec<String>;
 
 pub(super) struct Table<'a> {
     input: &'a mut Input,
@@ -57,20 +29,6 @@ pub(super) struct Table<'a> {
     last_skipped: Option<usize>,
 }
 
-/// Letters and digits in lower case, so that `bit score`, `Bit_Score` and `bitscore` are one heading.
-pub(super) fn simplified(heading: &str) -> String {
-    heading.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-fn is_number(row: &Row, column: usize) -> bool {
-    row.get(column).is_some_and(|cell| number::lenient(cell).is_some())
-}
-
-fn most(rows: &[Row], holds: impl Fn(&Row) -> bool) -> bool {
-    let count = rows.iter().filter(|row| holds(row)).count();
-    count > 0 && 2 * count >= rows.len()
-}
-
 fn row_of(text: &str, separator: Separator) -> Row {
     let mut cells = Cells::new();
     if cells::split(&Line { file: "", number: 0, text }, separator, &mut cells).is_err() {
@@ -81,35 +39,6 @@ fn row_of(text: &str, separator: Separator) -> Row {
 
 fn is_blank(text: &str) -> bool {
     text.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"'))
-}
-
-fn has_headings(row: &Row) -> bool {
-    let is_heading = |cell: &String| {
-        let cell = simplified(cell);
-        HEADINGS.contains(&&*cell) || HEADING_STEMS.iter().any(|stem| cell.starts_with(stem))
-    };
-    // SIF has its second identifier in the third column.
-    row.first().is_some_and(is_heading) && (row.len() == 1 || row[1..].iter().take(2).any(is_heading))
-}
-
-/// A header names nothing that the rows below name, and has known headings or words above numbers.
-fn is_header(row: &Row, below: &[Row]) -> bool {
-    let below: &[Row] = &below.iter().filter(|other| *other != row).cloned().collect::<Vec<_>>();
-    let is_word = |cell: &String| {
-        !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
-            && number::lenient(cell).is_none()
-            && !MISSING_VALUES.contains(&&*simplified(cell))
-    };
-    let recurs = |name: &String| below.iter().any(|other| other.iter().take(2).any(|cell| cell == name));
-    let heads_numbers =
-        |column: usize| is_word(&row[column]) && most(below, |other| is_number(other, column));
-    !row.iter().take(2).any(recurs)
-        && !(2..row.len()).any(|column| is_number(row, column))
-        && (has_headings(row) && !below.first().is_some_and(has_headings)
-            || (2..row.len()).any(heads_numbers)
-            || (0..row.len().min(2))
-                .any(|column| heads_numbers(column) && NUMBER_HEADINGS.contains(&&*simplified(&row[column])))
-            || row.len() > 1 && (0..2).all(heads_numbers))
 }
 
 impl<'a> Table<'a> {
@@ -163,15 +92,31 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// What the first rows are. Titles above a header are gone already.
+    pub fn opening(&self, sign: Sign, is_known: impl Fn(&str) -> bool) -> Opening {
+        if self.last_skipped.is_some() {
+            Opening::Data
+        } else {
+            preamble::opening(&self.sample, sign, is_known)
+        }
+    }
+
+    /// The error for a first row that may be a title. `flag` is the option that makes it data.
+    pub fn doubt(&self, flag: &str) -> InputError {
+        let first = excerpt(self.lines.first().map_or("", |line| line.1.trim()));
+        self.error(format!("{first} may be a title or header, as its names occur nowhere else"))
+            .remedy(format!("start the line with #, or keep it as data with {flag}"))
+    }
+
     /// For tables in which one cell is no row.
-    pub fn skip_titles(&mut self) {
+    pub fn skip_lone_cells(&mut self) {
         let titles = self.sample.iter().take_while(|row| row.len() == 1).count();
         if titles < self.sample.len() && titles <= MAX_ROWS_ABOVE_DATA {
             self.skip(titles);
         }
     }
 
-    fn skip(&mut self, rows: usize) {
+    pub fn skip(&mut self, rows: usize) {
         self.sample.drain(..rows);
         self.last_skipped = self.lines.drain(..rows).next_back().map(|line| line.0).or(self.last_skipped);
     }
@@ -207,10 +152,14 @@ impl<'a> Table<'a> {
             numbers.len() > 1 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]))
         });
         let has_names_behind = self.width() > 2 && !self.is_numeric(1) && !self.is_numeric(2);
+        let has_fractions =
+            |column: usize| most(&self.sample, |row| is_number(row, column) && row[column].contains('.'));
         let cause = if counts_up && has_names_behind || self.header.first().is_some_and(String::is_empty) {
             "the first column numbers the rows"
         } else if NUMBER_HEADINGS.iter().any(|name| self.heading(name).is_some_and(|column| column < 2)) {
             "the header puts the numbers in one of the first two columns"
+        } else if has_fractions(0) != has_fractions(1) && !(2..self.width()).any(|at| self.is_numeric(at)) {
+            "one of the first two columns holds weights"
         } else {
             return Ok(());
         };
