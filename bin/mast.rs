@@ -27,8 +27,8 @@ const PROGRAM: Program = Program {
         Opt::flag("normalize", "the same as --normalise"),
         cli::THREADS,
     ],
-    example: "mast instances/mast/primates.nwk | mast-validate instances/mast/primates.nwk -\n\
-              mast --all-pairs --normalise --threads 2 instances/mast/genes.nex",
+    example: "mast pair.nwk | mast-validate pair.nwk -\n\
+              mast --all-pairs --normalise --threads 2 genes.nex > agreement.tsv",
 };
 
 fn main() {

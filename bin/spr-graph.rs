@@ -9,7 +9,7 @@ use pleach::spr::{self, Sample, Selection, Settings};
 
 pleach::install_allocator!();
 
-static PROGRAM: Program = Program {
+const PROGRAM: Program = Program {
     name: "spr-graph",
     role: Role::Solver,
     about: "Joins the trees of a sample that are one SPR, NNI or TBR move apart.\n\
@@ -22,7 +22,7 @@ static PROGRAM: Program = Program {
         UNROOTED,
         BURNIN,
         TOP,
-        Opt::value("format", "FORMAT", "print the graph as gr, csv, graphml or dot (default gr)"),
+        Opt::value("format", "NAME", "print the graph as gr, csv, graphml or dot (default gr)"),
         Opt::flag("islands", "print the connected components with size, mass and best tree"),
         Opt::flag("canonical", "print each tree's SDLNewick string"),
         Opt::value("neighbours-of", "FILE", "print the sample's trees at most one move from those in FILE"),

@@ -4,14 +4,16 @@ use super::{Args, Failure, Opt};
 use crate::formats::newick::Rootedness;
 use crate::formats::tree_graph::{Burnin, Format, MOVES, Move, Shard};
 
-pub const MOVE: Opt = Opt::value("move", "spr|nni|tbr", "the move that joins two trees (default spr)");
+pub const MOVE: Opt =
+    Opt::value("move", "NAME", "the move that joins two trees: spr, nni or tbr (default spr)");
 pub const ROOTED: Opt =
     Opt::flag("rooted", "take the trees as rooted (default: by [&R], [&U] or the root's degree)");
 pub const UNROOTED: Opt = Opt::flag("unrooted", "ignore the roots, as --move tbr always does");
 pub const BURNIN: Opt =
     Opt::value("burnin", "N|FRACTION", "drop the first trees of each file, such as 1000 or 0.25");
 pub const TOP: Opt = Opt::value("top", "N", "keep only the N topologies of most weight");
-pub const SHARD: Opt = Opt::value("shard", "I/N", "only share I of the edges, for I from 1 to N");
+pub const SHARD: Opt =
+    Opt::value("shard", "I/N", "only the I-th of N shares of the edges, for I from 1 to N");
 
 pub struct Question {
     pub kind: Move,
