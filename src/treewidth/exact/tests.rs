@@ -173,9 +173,6 @@ fn the_recursion_finds_an_order_or_a_minor_that_is_too_wide() {
             }
         }
     }
-    let mut statistics = Statistics::default();
-    check(&generate::grid(10, 10), 10, &Options::default(), &mut statistics);
-    assert!(statistics.uses(Technique::Recursion) > 0);
 }
 
 #[test]
@@ -193,7 +190,7 @@ fn a_shrunken_certificate_keeps_its_width() {
 }
 
 #[test]
-fn every_size_of_bitset_and_two_threads_find_known_widths() {
+fn every_size_of_bitset_finds_a_known_width() {
     let bare = Techniques::default().with(Technique::ContractionBound, false);
     for (columns, algorithm) in [20, 40, 80, 160, 200]
         .into_iter()
@@ -215,14 +212,27 @@ fn every_size_of_bitset_and_two_threads_find_known_widths() {
         let answer = Search::new(&graph, 3, &[], 1).advance(u64::MAX, &mut Effort::new(0, &control)).unwrap();
         assert!(matches!(answer, Answer::Yes(order) if width_of(&graph, &order) == 3));
     }
+}
+
+#[test]
+fn threads_and_the_recursion_agree_with_the_plain_search_on_a_hard_graph() {
+    let graph = generate::random(90, 175, &mut Rng::new(4));
+    let plain = Options { algorithm: Algorithm::Closed, ..Options::default() };
     let mut statistics = Statistics::default();
-    check(
-        &generate::grid(9, 9),
-        9,
-        &Options { algorithm: Algorithm::Closed, threads: 2, ..Options::default() },
-        &mut statistics,
-    );
-    assert!(statistics.ptds > 10_000, "too small to start the second thread");
+    let width = solve(&graph, &plain, &Control::new(), &mut statistics, &mut |_| {}).unwrap().upper;
+    assert!(statistics.ptds > 40_000, "too easy to start a second thread");
+    check(&graph, width, &Options { threads: 2, ..plain }, &mut statistics);
+    let mut recursions = 0;
+    for seed in 0..4 {
+        check(
+            &graph,
+            width,
+            &Options { seed, threads: 1 + seed as usize % 2, ..Options::default() },
+            &mut statistics,
+        );
+        recursions += statistics.uses(Technique::Recursion);
+    }
+    assert!(recursions > 0);
 }
 
 #[test]
