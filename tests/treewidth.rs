@@ -163,6 +163,16 @@ fn a_signal_under_anytime_adds_a_decomposition_of_the_upper_bound() {
 }
 
 #[test]
+fn a_run_under_nohup_outlives_a_hangup() {
+    let graph = scratch_file("g.gr", hard_graph());
+    let result = shell(
+        &format!("trap '' HUP; tw-exact --time-limit 0.6 '{graph}' & sleep 0.2; kill -HUP $!; wait $!"),
+        "",
+    );
+    assert!(result.code == 3 && result.stderr.contains("time limit"), "{result:?}");
+}
+
+#[test]
 fn a_refused_allocation_is_a_stop() {
     let result = shell("ulimit -v 400000; tw-exact", "p tw 90000000 0\n");
     assert!(

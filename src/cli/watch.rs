@@ -63,7 +63,7 @@ fn on_signal() {
 }
 
 fn watch_in_thread(started: Instant, grace: Duration) -> Result<(), Box<dyn std::error::Error>> {
-    ctrlc::set_handler(on_signal)?;
+    keeping_nohup(|| ctrlc::set_handler(on_signal))?;
     std::thread::Builder::new().spawn(move || {
         let cause = wait_for_stop(started);
         CAUSE.get_or_init(|| cause);
@@ -82,6 +82,18 @@ fn watch_in_thread(started: Instant, grace: Duration) -> Result<(), Box<dyn std:
         output::exit_incomplete("a second signal")
     })?;
     Ok(())
+}
+
+/// `ctrlc` takes over SIGHUP as well, which would end a run that was started under `nohup`.
+fn keeping_nohup<R>(install: impl FnOnce() -> R) -> R {
+    // SAFETY: ignoring a signal involves no handler and no memory of ours.
+    let ignore_hangup = || unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
+    let was_ignored = ignore_hangup() == libc::SIG_IGN;
+    let result = install();
+    if was_ignored {
+        ignore_hangup();
+    }
+    result
 }
 
 fn wait_for_stop(started: Instant) -> &'static str {
