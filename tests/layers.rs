@@ -1,0 +1,68 @@
+//! Imports run one way, and no validator can reach a solver.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+fn sources(folder: &str) -> Vec<PathBuf> {
+    let (mut pending, mut files) = (vec![Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)], Vec::new());
+    while let Some(path) = pending.pop() {
+        match std::fs::read_dir(&path) {
+            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) => files.push(path),
+        }
+    }
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "rs"));
+    assert!(!files.is_empty(), "no source in {folder}");
+    files
+}
+
+/// The names that follow `prefix` in code. A braced list gives the empty name, which nothing allows.
+fn names_after(prefix: &str, folder: &str) -> BTreeSet<String> {
+    let mut names = BTreeSet::new();
+    for file in sources(folder) {
+        let text = std::fs::read_to_string(file).unwrap();
+        assert!(
+            !text.contains("#[path") && !text.contains("include!("),
+            "{folder} includes code from elsewhere"
+        );
+        for line in text.lines().filter(|line| !line.trim_start().starts_with("//")) {
+            let name = |rest: &str| {
+                rest.chars().take_while(|&c| c.is_alphanumeric() || c == '_').collect::<String>()
+            };
+            names.extend(line.split(prefix).skip(1).map(name));
+        }
+    }
+    names
+}
+
+#[test]
+fn validators_use_only_formats_and_cli() {
+    assert_eq!(
+        Vec::from_iter(names_after("pleach::", "validators")),
+        ["cli", "formats", "install_allocator"]
+    );
+}
+
+#[test]
+fn each_module_uses_only_those_below_it() {
+    let shared = "support formats graph phylo";
+    for (module, below) in [
+        ("support", ""),
+        ("formats", "support"),
+        ("cli", "support formats"),
+        ("graph", "support formats"),
+        ("phylo", "support formats"),
+        ("treewidth", shared),
+        ("containment", &format!("{shared} treewidth")),
+        ("spr", shared),
+        ("mast", shared),
+        ("query", shared),
+    ] {
+        for name in names_after("crate::", &format!("src/{module}")) {
+            assert!(
+                name == module || below.split_whitespace().any(|allowed| allowed == name),
+                "{module} uses crate::{name}"
+            );
+        }
+    }
+}
