@@ -36,6 +36,7 @@ const PROGRAM: Program = Program {
         Opt::value("enable", "LIST", "ignored"),
         Opt::value("disable", "LIST", "ignored"),
         Opt::value("threads", "N", "ignored"),
+        Opt::value("effort", "SECONDS", "ignored"),
     ],
     example: "tw-exact --certify < g.gr | td-validate --require-proof g.gr -",
 };
