@@ -11,12 +11,16 @@ mod table;
 pub use display::{DisplayGraph, fault};
 
 use super::Tally;
+use super::strategy::Outcome;
 use super::switching::Switching;
 use super::tree::Tree;
 use crate::graph::{Decomposition, Graph};
 use crate::phylo::network::Network;
 use crate::support::{Control, Stopped};
 use crate::treewidth::heuristic::quick_decomposition;
+
+/// The largest width worth a try. Heuristic widths are often twice the lower bound.
+const NARROW: usize = 20;
 
 /// The decomposition to run on.
 #[derive(Clone, Copy)]
@@ -54,6 +58,31 @@ pub fn solve(
     };
     tally.width = tally.width.max(decomposition.width());
     program::Program::new(network, tree, &display, control).run(&nice::steps(graph, decomposition), tally)
+}
+
+/// TWITCH, unless the display graph is wide or `budget` signatures do not suffice.
+pub fn solve_if_narrow(
+    network: &Network,
+    tree: &Tree,
+    budget: u64,
+    seed: u64,
+    tally: &mut Tally,
+    control: &Control,
+) -> Result<Option<Outcome>, Stopped> {
+    let display = DisplayGraph::new(network, tree);
+    if crate::treewidth::lower_bound(&display.graph, control)? > NARROW / 2 {
+        return Ok(None);
+    }
+    let decomposition = quick_decomposition(&display.graph, seed, control)?;
+    if decomposition.width() > NARROW {
+        return Ok(None);
+    }
+    tally.width = tally.width.max(decomposition.width());
+    let mut program = program::Program::new(network, tree, &display, control);
+    program.budget = budget;
+    let found = program.run(&nice::steps(&display.graph, &decomposition), tally);
+    control.check()?;
+    Ok(found.ok().map(Outcome::from))
 }
 
 /// If the network displays the tree, putting each network node's label into its bags decomposes the

@@ -34,6 +34,8 @@ pub struct Program<'a> {
     tree: &'a Tree,
     display: &'a DisplayGraph,
     control: &'a Control,
+    /// How many more signatures may be handled before the run counts as stopped.
+    pub budget: u64,
     tails: Vec<Node>,
     entering: Vec<SmallVec<[ArcId; 2]>>,
     arc_decided: Vec<bool>,
@@ -60,6 +62,7 @@ impl<'a> Program<'a> {
             tree,
             display,
             control,
+            budget: u64::MAX,
             tails,
             entering,
             arc_decided,
@@ -100,6 +103,11 @@ impl<'a> Program<'a> {
         }
         let complete = stack[0].table.rows().find(|(items, _)| *items == Signature::EMPTY);
         Ok(complete.map(|(_, trace)| self.switching(trace)))
+    }
+
+    fn poll(&mut self) -> Result<(), Stopped> {
+        self.budget = self.budget.checked_sub(1).ok_or(Stopped)?;
+        self.control.check()
     }
 
     fn introduce(&mut self, mut bag: Bag, vertex: Vertex) -> Result<Bag, Stopped> {
@@ -146,7 +154,7 @@ impl<'a> Program<'a> {
         }
         let into_hybrid = self.entering[head as usize].len() > 1;
         for (items, trace) in bag.table.rows() {
-            self.control.check()?;
+            self.poll()?;
             self.work.load(items);
             self.keep(&ends, trace, None);
             self.work.load(items);
@@ -183,7 +191,7 @@ impl<'a> Program<'a> {
         let their_groups = grouped(other);
         for (our_use, ours) in grouped(&bag) {
             for (their_use, theirs) in &their_groups {
-                self.control.check()?;
+                self.poll()?;
                 let fits = |(unseen, (a, b)): (&Unseen, (&Use, &Use))| {
                     !(a.0 && b.0) && unseen.allows(a.0 || b.0, a.1 || b.1, self.network.root())
                 };
@@ -191,7 +199,7 @@ impl<'a> Program<'a> {
                     continue;
                 }
                 for (our, their) in ours.iter().flat_map(|our| theirs.iter().map(move |their| (our, their))) {
-                    self.control.check()?;
+                    self.poll()?;
                     self.work.load(our.0);
                     if self.work.join(their.0).is_ok() {
                         self.keep(&[], our.1, (their.1 != NONE).then_some(Link::Both(our.1, their.1)));
@@ -209,7 +217,7 @@ impl<'a> Program<'a> {
         change: impl Fn(&mut Signature) -> Result<(), Disagree>,
     ) -> Result<Table, Stopped> {
         for (items, trace) in table.rows() {
-            self.control.check()?;
+            self.poll()?;
             self.work.load(items);
             if change(&mut self.work).is_ok() {
                 self.keep(&[], trace, None);
