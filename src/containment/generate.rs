@@ -157,13 +157,8 @@ impl Growth {
 
     /// The tree that the network was grown from.
     pub fn tree(&self) -> Self {
-        let arcs: Vec<_> = (0..)
-            .zip(&self.parent)
-            .filter(|arc| *arc.1 != NONE)
-            .map(|(node, &parent)| (parent, node))
-            .collect();
         let root = self.parent.iter().position(|&parent| parent == NONE).unwrap_or(0) as Node;
-        let shape = Network::from_arcs(self.parent.len(), root, &arcs);
+        let shape = Network::from_parents(root, &self.parent);
         let mut tree =
             Self { parent: Vec::new(), taxon: Vec::new(), cross_arcs: Vec::new(), leaves: Vec::new() };
         let mut stand_in = vec![NONE; self.parent.len()];

@@ -41,17 +41,23 @@ impl Switching {
     /// # Panics
     /// If the switching does not display the tree, which would be a fault of an algorithm.
     pub fn embedding(&self, network: &Network, tree: &Tree, above_root: Option<Node>) -> Embedding {
-        let tails = network.tails();
-        let up = |node: Node| tails.get(self.entering[node as usize] as usize).copied().unwrap_or(NONE);
-        let mut branches = vec![0u32; network.node_count()];
-        for (_, leaf) in tree.leaves() {
-            let mut node = up(leaf);
-            while node != NONE {
-                branches[node as usize] += 1;
-                node = if branches[node as usize] == 1 { up(node) } else { NONE };
+        // For each node: its parent, and its children that lead to leaves of the tree.
+        let mut switched = vec![(NONE, 0u32); network.node_count()];
+        for (arc, (tail, head)) in (0..).zip(network.arcs()) {
+            if self.entering[head as usize] == arc {
+                switched[head as usize].0 = tail;
             }
         }
-        let mut embedding = Embedding::default();
+        tree.leaves().for_each(|(_, leaf)| switched[leaf as usize].1 = 1);
+        for &node in network.bottom_up() {
+            let (parent, branches) = switched[node as usize];
+            if let Some(above) = switched.get_mut(parent as usize) {
+                above.1 += branches.min(1);
+            }
+        }
+        let up = |node: Node| switched[node as usize].0;
+        let branches = |node: Node| switched[node as usize].1 as usize;
+        let mut embedding = Embedding::with_capacity(tree.node_count(), network.node_count());
         let mut image: Vec<Node> =
             (0..tree.node_count() as Node).map(|node| tree.network_leaf(node)).collect();
         let mut path = Vec::new();
@@ -62,13 +68,13 @@ impl Switching {
             let mut top = image[node as usize];
             path.clear();
             path.push(top);
-            while up(top) != NONE && (path.len() == 1 || branches[top as usize] == 1) {
+            while up(top) != NONE && (path.len() == 1 || branches(top) == 1) {
                 top = up(top);
                 path.push(top);
             }
             if node != tree.root() {
                 let known = std::mem::replace(&mut image[parent as usize], top);
-                let fits = branches[top as usize] as usize == tree.children(parent).len();
+                let fits = branches(top) == tree.children(parent).len();
                 assert!(fits && (known == NONE || known == top), "the switching does not display the tree");
             }
             embedding.push(parent, node, path.iter().rev().copied());

@@ -16,33 +16,22 @@ pub struct Tree {
 impl Tree {
     /// The tree below `root`. `network_leaf` is `NONE` at inner nodes.
     pub fn new(root: Node, parent: &[Node], network_leaf: Vec<Node>) -> Self {
-        let arcs = |parent: &[Node]| -> Vec<(Node, Node)> {
-            (0..)
-                .zip(parent)
-                .filter(|(_, above)| **above != NONE)
-                .map(|(node, &above)| (above, node))
-                .collect()
-        };
-        let given = Network::from_arcs(parent.len(), root, &arcs(parent));
+        let given = Network::from_parents(root, parent);
+        if given.bottom_up().iter().all(|&node| given.children(node).len() != 1) {
+            return Self { shape: given, parent: parent.to_vec(), network_leaf };
+        }
         let mut stand_in = vec![NONE; parent.len()];
         let mut parent = vec![NONE; parent.len()];
-        let mut changed = false;
         for &node in given.bottom_up() {
             stand_in[node as usize] = match given.children(node) {
-                [only] => {
-                    changed = true;
-                    stand_in[*only as usize]
-                }
+                [only] => stand_in[*only as usize],
                 children => {
                     children.iter().for_each(|&child| parent[stand_in[child as usize] as usize] = node);
                     node
                 }
             };
         }
-        let shape = match changed {
-            true => Network::from_arcs(parent.len(), stand_in[root as usize], &arcs(&parent)),
-            false => given,
-        };
+        let shape = Network::from_parents(stand_in[root as usize], &parent);
         Self { shape, parent, network_leaf }
     }
 

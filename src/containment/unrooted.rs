@@ -102,8 +102,8 @@ fn turned(network: &Network, path: &[Node]) -> Network {
     let mut on_path = vec![false; network.node_count()];
     path.iter().for_each(|&node| on_path[node as usize] = true);
     let kept = network.arcs().filter(|&(_, head)| !on_path[head as usize]);
-    let arcs: Vec<_> = kept.chain(path.windows(2).map(|step| (step[0], step[1]))).collect();
-    Network::from_arcs(network.node_count(), path[0], &arcs)
+    let arcs = kept.chain(path.windows(2).map(|step| (step[0], step[1])));
+    Network::from_arcs(network.node_count(), path[0], arcs)
 }
 
 impl<'a> Case<'a> {

@@ -3,6 +3,7 @@
 //! Nodes keep the numbers they were read with. A node that the root does not reach is ignored.
 
 use crate::formats::newick::{NONE, Node, Phylogeny};
+use crate::graph::bitset;
 use std::ops::Range;
 
 /// An arc's position in the rows. The arcs that leave one node are consecutive.
@@ -18,34 +19,49 @@ pub struct Network {
 
 impl Network {
     pub fn new(phylogeny: &Phylogeny) -> Self {
-        Self::from_arcs(phylogeny.len(), 0, &phylogeny.arcs().collect::<Vec<_>>())
+        let arcs = arcs_of_parents(&phylogeny.parent).chain(phylogeny.hybrid_arcs.iter().copied());
+        Self::from_arcs(phylogeny.len(), 0, arcs)
     }
 
     /// The arcs of one tail keep their order, so a list sorted by tail keeps its numbering.
-    pub fn from_arcs(node_count: usize, root: Node, arcs: &[(Node, Node)]) -> Self {
-        let mut row_starts = vec![0; node_count + 1];
-        arcs.iter().for_each(|&(tail, _)| row_starts[tail as usize] += 1);
-        for node in 0..node_count {
-            row_starts[node + 1] += row_starts[node];
+    pub fn from_arcs(
+        node_count: usize,
+        root: Node,
+        arcs: impl Iterator<Item = (Node, Node)> + Clone,
+    ) -> Self {
+        // Shifted by one, so that filling a row moves its start to where the next row's belongs.
+        let mut row_starts = vec![0; node_count + 2];
+        arcs.clone().for_each(|(tail, _)| row_starts[tail as usize + 2] += 1);
+        for node in 2..node_count + 2 {
+            row_starts[node] += row_starts[node - 1];
         }
-        let mut heads = vec![NONE; arcs.len()];
-        for &(tail, head) in arcs.iter().rev() {
-            row_starts[tail as usize] -= 1;
-            heads[row_starts[tail as usize] as usize] = head;
-        }
+        let mut heads = vec![0; row_starts[node_count + 1] as usize];
+        arcs.for_each(|(tail, head)| {
+            heads[row_starts[tail as usize + 1] as usize] = head;
+            row_starts[tail as usize + 1] += 1;
+        });
+        row_starts.pop();
         let mut network = Self { root, row_starts, heads, bottom_up: Vec::new() };
         network.bottom_up = network.postorder();
         network
     }
 
+    /// The tree in which each node has the given parent, or `NONE`.
+    pub fn from_parents(root: Node, parent: &[Node]) -> Self {
+        Self::from_arcs(parent.len(), root, arcs_of_parents(parent))
+    }
+
     fn postorder(&self) -> Vec<Node> {
         let mut order = Vec::with_capacity(self.node_count());
-        let mut seen = vec![false; self.node_count()];
-        let mut stack = vec![(self.root, self.arcs_from(self.root))];
-        while let Some((node, arcs)) = stack.last_mut() {
-            match arcs.next().map(|arc| self.head(arc)) {
-                Some(child) if std::mem::replace(&mut seen[child as usize], true) => {}
-                Some(child) => stack.push((child, self.arcs_from(child))),
+        let mut seen = vec![0; self.node_count().div_ceil(64)];
+        let mut stack = vec![(self.root, self.children(self.root).iter())];
+        while let Some((node, children)) = stack.last_mut() {
+            match children.next() {
+                Some(&child) if bitset::contains(&seen, child) => {}
+                Some(&child) => {
+                    bitset::insert(&mut seen, child);
+                    stack.push((child, self.children(child).iter()));
+                }
                 None => {
                     order.push(*node);
                     stack.pop();
@@ -89,7 +105,7 @@ impl Network {
     }
 
     /// Tail and head of every arc, in the order of the arcs' numbers.
-    pub fn arcs(&self) -> impl Iterator<Item = (Node, Node)> + '_ {
+    pub fn arcs(&self) -> impl Iterator<Item = (Node, Node)> + Clone + '_ {
         (0..self.node_count() as Node)
             .flat_map(|tail| self.children(tail).iter().map(move |&head| (tail, head)))
     }
@@ -105,4 +121,8 @@ impl Network {
     pub fn tails(&self) -> Vec<Node> {
         self.arcs().map(|(tail, _)| tail).collect()
     }
+}
+
+fn arcs_of_parents(parent: &[Node]) -> impl Iterator<Item = (Node, Node)> + Clone + '_ {
+    parent.iter().copied().zip(0..).filter(|&(above, _)| above != NONE)
 }

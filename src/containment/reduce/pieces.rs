@@ -80,7 +80,7 @@ impl Remainder<'_> {
         let mut arcs: Vec<ArcId> = nodes.iter().flat_map(|&node| self.arcs_from(node)).collect();
         arcs.sort_by_key(|&arc| (self.tail(arc), self.head(arc)));
         let ends: Vec<_> = arcs.iter().map(|&arc| (local(self.tail(arc)), local(self.head(arc)))).collect();
-        let network = Network::from_arcs(nodes.len(), local(top), &ends);
+        let network = Network::from_arcs(nodes.len(), local(top), ends.into_iter());
 
         let leaves = (0..).zip(&nodes).filter(|&(_, &node)| self.is_leaf(node));
         let (mut network_leaf, mut tree_nodes): (Vec<Node>, Vec<Node>) =

@@ -19,7 +19,7 @@ use crate::phylo::network::Network;
 use crate::support::{Control, Stopped};
 use crate::treewidth::heuristic::quick_decomposition;
 
-/// The largest width worth a try. Heuristic widths are often twice the lower bound.
+/// The largest width worth a try.
 const NARROW: usize = 20;
 
 /// The decomposition to run on.
@@ -70,7 +70,7 @@ pub fn solve_if_narrow(
     control: &Control,
 ) -> Result<Option<Outcome>, Stopped> {
     let display = DisplayGraph::new(network, tree);
-    if crate::treewidth::lower_bound(&display.graph, control)? > NARROW / 2 {
+    if crate::treewidth::lower_bound(&display.graph, control)? > NARROW {
         return Ok(None);
     }
     let decomposition = quick_decomposition(&display.graph, seed, control)?;

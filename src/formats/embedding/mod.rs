@@ -30,6 +30,11 @@ pub struct Embedding {
 }
 
 impl Embedding {
+    /// With room for so many paths through a network of so many nodes.
+    pub fn with_capacity(paths: usize, nodes: usize) -> Self {
+        Self { numbers: Vec::with_capacity(3 * paths + nodes), ends: Vec::with_capacity(paths) }
+    }
+
     pub fn push(&mut self, from: Node, to: Node, nodes: impl Iterator<Item = Node>) {
         self.numbers.extend([from, to]);
         self.numbers.extend(nodes);
