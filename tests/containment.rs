@@ -180,13 +180,15 @@ fn deep_and_wide_inputs_are_solved() {
 /// Two rails share every leaf, and the lowest leaves also hang from the root, so nothing reduces.
 #[test]
 fn a_long_narrow_piece_goes_to_the_dynamic_program() {
-    const RUNGS: usize = 5000;
+    const RUNGS: usize = 7000;
     let rail = |bottom: &str, rung: &dyn Fn(usize) -> String| {
         let rungs: String = (3..RUNGS).map(|number| format!(",{})", rung(number))).collect();
         format!("{}{bottom}{rungs}", "(".repeat(RUNGS - 3))
     };
-    let (left, right) = (rail("a#H1", &|i| format!("t{i}#H{i}")), rail("b#H2", &|i| format!("#H{i}")));
-    let instance = format!("(({left},{right}),(#H1,#H2));({},b);", rail("a", &|i| format!("t{i}")));
+    let (left, right) =
+        (rail("(a#H0,c#H99999)#H1", &|i| format!("t{i}#H{i}")), rail("b#H2", &|i| format!("#H{i}")));
+    let instance =
+        format!("(({left},{right}),((#H1,#H0),(#H2,#H99999)));({},b);", rail("(a,c)", &|i| format!("t{i}")));
     assert_eq!(answers(&[], &instance), "YES");
     assert!(run("tree-contain", &["-v"], &instance).stderr.contains("signatures"));
 }
