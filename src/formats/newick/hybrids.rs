@@ -76,8 +76,8 @@ impl Tags {
                 }
                 Some(_) => {}
                 None => {
-                    let remedy = format!("give one occurrence children or a name, as in (a)#{tag}");
-                    return Err(self.error(this, "is never defined", &remedy, scanner));
+                    let remedy = "give one occurrence children or a name, as in (a)#H1";
+                    return Err(self.error(this, "is never defined", remedy, scanner));
                 }
             }
         }

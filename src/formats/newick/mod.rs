@@ -40,7 +40,7 @@ pub use write::write_label;
 pub const MAX_DEPTH: usize = 2_000_000;
 /// The most nodes in one tree or network.
 pub const MAX_NODES: usize = 50_000_000;
-/// The most bytes in one label, and in the part of a comment that is kept.
+/// The most bytes in one label.
 pub const MAX_LABEL: usize = 65_536;
 
 /// Why no further tree could be read.

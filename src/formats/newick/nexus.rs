@@ -3,13 +3,13 @@
 //! Only TAXA, TREES and NETWORKS blocks are understood; others are skipped command by command.
 //! A block may lack its END, as in a file that is still being written.
 
-use super::ReadError;
 use super::label::{Label, is_label, is_quote};
 use super::leaves::Translation;
 use super::phylogeny::{Phylogeny, Rootedness};
 use super::scanner::{Scanner, excerpt, is_blank, is_space};
 use super::taxa::{Taxa, same_name};
 use super::tree::TreeParser;
+use super::{MAX_LABEL, ReadError};
 
 /// Commands of a TREES block that say nothing about its trees' shapes or taxa.
 const HARMLESS_COMMANDS: [&str; 6] = ["title", "id", "blockid", "properties", "dimensions", "format"];
@@ -184,7 +184,7 @@ pub(super) fn skip_marks(scanner: &mut Scanner, tree: &mut Phylogeny) -> Result<
         }
         let place = scanner.place();
         text.clear();
-        scanner.comment(Some(&mut text))?;
+        scanner.comment(Some((&mut text, MAX_LABEL)))?;
         match text.trim_ascii() {
             b"&R" | b"&r" => tree.mark = Some(Rootedness::Rooted),
             b"&U" | b"&u" => tree.mark = Some(Rootedness::Unrooted),

@@ -3,7 +3,7 @@
 //! Lines are counted only when a place is asked for or the window moves on, each byte once, so
 //! the loops that read tokens do not pay for them.
 
-use super::{MAX_LABEL, ReadError};
+use super::ReadError;
 use crate::formats::{Input, InputError, Kind, quote};
 
 /// How far [`Scanner::rest_of_line`] looks ahead.
@@ -128,7 +128,8 @@ impl Scanner {
     }
 
     /// Reads the comment that starts at the next byte, with any comments nested in it.
-    pub fn comment(&mut self, mut text: Option<&mut Vec<u8>>) -> Result<(), ReadError> {
+    /// A buffer, if given, takes its text up to the given number of bytes.
+    pub fn comment(&mut self, mut text: Option<(&mut Vec<u8>, usize)>) -> Result<(), ReadError> {
         // The place is needed only if the comment outlasts the window.
         if text.is_none()
             && let Some(end) = memchr::memchr2(b'[', b']', &self.rest()[1..])
@@ -152,8 +153,8 @@ impl Scanner {
                 None => {}
             }
             let length = bracket.map_or(rest.len(), |at| at + 1);
-            if let Some(text) = &mut text {
-                let kept = (length - usize::from(depth == 0)).min(MAX_LABEL - text.len());
+            if let Some((text, most)) = &mut text {
+                let kept = (length - usize::from(depth == 0)).min(*most - text.len());
                 text.extend_from_slice(&rest[..kept]);
             }
             self.advance(length);

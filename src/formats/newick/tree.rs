@@ -202,7 +202,7 @@ impl TreeParser {
             return self.scanner.comment(None);
         }
         let mut text = Vec::new();
-        self.scanner.comment(Some(&mut text))?;
+        self.scanner.comment(Some((&mut text, usize::MAX)))?;
         tree.comments.push((node, String::from_utf8_lossy(&text).into_owned()));
         Ok(())
     }
