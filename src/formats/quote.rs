@@ -49,7 +49,11 @@ pub fn shell(text: &str) -> Cow<'_, str> {
 /// A piece of input for an error message: in backticks, short, and harmless to a terminal.
 pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 40;
-    let visible = |character: char| if character.is_control() { '\u{fffd}' } else { character };
+    let visible = |character: char| match character {
+        '\t' => ' ',
+        _ if character.is_control() => '\u{fffd}',
+        _ => character,
+    };
     let shown: String = text.chars().take(LONGEST).map(visible).collect();
     let cut = if text.chars().nth(LONGEST).is_some() { "..." } else { "" };
     format!("`{shown}{cut}`")
@@ -66,6 +70,6 @@ mod tests {
         assert_eq!(cell("=1,\"2\"", ','), "\"'=1,\"\"2\"\"\"");
         assert_eq!(cell("a,b", '\t'), "a,b");
         assert_eq!(shell("it's $x"), r"'it'\''s $x'");
-        assert_eq!(excerpt("\x1b[0m"), "`\u{fffd}[0m`");
+        assert_eq!(excerpt("\x1b[0m\tx"), "`\u{fffd}[0m x`");
     }
 }
