@@ -53,7 +53,10 @@ fn main() {
         let (inputs, mut certificate) = validator::operands(args)?;
         let mut taxa = Taxa::new();
         let trees = read_trees(inputs, args, &mut taxa)?;
-        let text = certificate.read_to_string()?;
+        let text = match certificate.read_to_string() {
+            Ok(text) => text,
+            Err(error) => return Ok(Verdict::Invalid(error.to_string())),
+        };
         if args.flag("all-pairs") {
             let normalised = args.flag("normalise") || args.flag("normalize");
             return Ok(matrix::check(&trees, taxa.len(), &text, normalised, &mut budget));

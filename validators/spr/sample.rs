@@ -109,7 +109,7 @@ impl Sample {
         let rooted = self.rootedness == Rootedness::Rooted;
         let graph =
             Tree::new(tree, self.leaf_of.len() + usize::from(rooted), rooted, |taxon| self.leaf_of[&taxon]);
-        graph.filter(|_| tree.is_tree()).map(|graph| graph.code()).ok_or("is not a binary tree")
+        graph.map(|graph| graph.code()).ok_or("is not a binary tree")
     }
 
     /// The first way in which the graph's vertices differ from these.

@@ -21,8 +21,12 @@ impl Tree {
         Tree { leaves, neighbours }
     }
 
-    /// `None` unless the tree is binary once nodes with one child are suppressed.
+    /// `None` unless it is a tree, and binary once nodes with one child are suppressed.
     pub fn new(tree: &Phylogeny, leaves: usize, rooted: bool, leaf_of: impl Fn(u32) -> u32) -> Option<Tree> {
+        // Only in a tree does every node come before its children.
+        if !tree.is_tree() {
+            return None;
+        }
         let (mut graph, children) = (Tree::of_leaves(leaves), tree.children());
         let root = (0..tree.len() as u32).find(|&node| children.of(node).len() != 1)?;
         let mut image = vec![NONE; tree.len()];

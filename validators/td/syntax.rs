@@ -17,6 +17,12 @@ pub fn check(name: &str, bytes: &[u8], format: Format) -> Result<(), InputError>
                 .remedy("PACE tools refuse this; --lenient accepts it"))
         };
         if line == b"c" || line.starts_with(b"c ") {
+            // The readers end a line at a carriage return, and would take in what PACE tools skip.
+            if let Some(offset) = line.trim_ascii_end().iter().position(|&byte| byte == b'\r') {
+                let cause = "a carriage return inside a comment hides a line from PACE tools";
+                return Err(InputError::at(name, index + 1, offset + 1, cause)
+                    .remedy("end every line with LF alone, or give --lenient"));
+            }
             continue;
         }
         let keyword: &[u8] = match (format, line.first()) {
