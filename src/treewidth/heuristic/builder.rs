@@ -33,6 +33,16 @@ impl Family {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Brief {
+    /// A width that has been reached before.
+    pub known: usize,
+    /// The work to aim for.
+    pub budget: u64,
+    /// Only the whole graph teaches the builder, since the widths of windows do not compare.
+    pub is_whole: bool,
+}
+
 /// The best style of a family, with the width that it gave.
 type Favourite<S> = Option<(usize, S)>;
 
@@ -45,16 +55,15 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// A new order of a piece for which width `known` has been reached. Only the whole graph
-    /// `teaches`, since the widths of different windows do not compare.
+    /// A new order of a piece.
     pub fn build(
         &mut self,
         family: Family,
         piece: &Piece,
-        known: usize,
-        teaches: bool,
+        brief: Brief,
         effort: &mut Effort,
     ) -> Result<Rated, Stopped> {
+        let Brief { known, budget, is_whole: teaches } = brief;
         let loyal = |effort: &mut Effort| effort.rng.chance(LOYALTY);
         match family {
             Family::Greedy => {
@@ -88,7 +97,7 @@ impl Builder {
                     Some((_, favourite)) => favourite.varied(&mut effort.rng),
                     None => dissect::Style::random(&mut effort.rng),
                 };
-                let rated = piece.rate(dissect::order(piece, &style, known, effort)?, effort)?;
+                let rated = piece.rate(dissect::order(piece, &style, known, budget, effort)?, effort)?;
                 Ok(learn(&mut self.dissection, style, rated, teaches))
             }
         }

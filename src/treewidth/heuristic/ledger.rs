@@ -19,7 +19,7 @@ const EXACT_WIDTH: usize = 60;
 #[derive(Default)]
 pub struct Ledger {
     work: [f64; ACCOUNTS],
-    pub gains: [f64; ACCOUNTS],
+    gains: [f64; ACCOUNTS],
 }
 
 impl Ledger {

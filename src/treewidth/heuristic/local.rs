@@ -1,6 +1,6 @@
 //! Improves an elimination tree within windows around its widest bags. No step makes it wider.
 
-use super::builder::{Builder, Family};
+use super::builder::{Brief, Builder, Family};
 use super::piece::{Piece, Rated};
 use super::window::{self, Shape};
 use super::{anneal, minimal};
@@ -117,7 +117,8 @@ fn improve_window(
         Step::Anneal => Some(polish(window, present, budget, effort)),
         Step::Rebuild { family, then_anneal } => {
             let before = effort.spent;
-            let built = builder.build(family, window, rank.0, false, effort)?;
+            let built =
+                builder.build(family, window, Brief { known: rank.0, budget, is_whole: false }, effort)?;
             let is_close = built.rank.0 <= rank.0 + rank.0 / 8 + 1;
             let affordable = (window.free as u64 * ANNEALING_PER_VERTEX).max(effort.spent - before);
             is_close.then(|| {

@@ -4,7 +4,7 @@
 //! best of those and the champion. Work goes to the families whose orders end up narrowest. Fresh
 //! starts matter because local steps seldom turn a sweep into a dissection, or back.
 
-use super::builder::{Builder, Family};
+use super::builder::{Brief, Builder, Family};
 use super::ledger::Ledger;
 use super::local::{self, Step};
 use super::piece::Piece;
@@ -18,11 +18,17 @@ use crate::treewidth::exact;
 const FIRST_ROUND: u64 = 1500;
 const GROWTH: f64 = 1.4;
 const LONGEST_ROUND: u64 = 1 << 40;
-/// Shares of a round.
+/// Shares of a round. The trials get theirs only as far as annealing has paid.
 const BUILDING: f64 = 0.25;
 const TRIALS: f64 = 0.4;
 const CHALLENGER: f64 = 0.2;
 const CHAMPION: f64 = 0.25;
+/// The exact solver's share if the graph is small or the bounds are close, and otherwise.
+const PROOF: (f64, f64) = (0.3, 0.02);
+const SMALL_FOR_PROOF: usize = 150;
+/// Its work before it starts to search, per node and arc, and the most that it gets, to bound its memory.
+const PROOF_START: u64 = 10_000;
+const LONGEST_PROOF: u64 = 30_000_000_000;
 /// First orders of each family that get a trial, at most.
 const FINALISTS: usize = 3;
 
@@ -37,6 +43,7 @@ pub struct Portfolio {
     round: u64,
     builder: Builder,
     ledger: Ledger,
+    proof_credit: u64,
     standings: [Standing; 3],
 }
 
@@ -50,6 +57,7 @@ struct Standing {
 }
 
 impl Portfolio {
+    /// Each family starts in debt for part of an order, so that on a large graph cheap ones come first.
     pub fn new(graph: Graph, order: &[u32]) -> Self {
         let champion = Elimination::new(&graph, order);
         let whole = Piece::whole(graph);
@@ -66,6 +74,7 @@ impl Portfolio {
             round,
             builder: Builder::default(),
             ledger: Ledger::default(),
+            proof_credit: 0,
             standings,
         }
     }
@@ -83,32 +92,39 @@ impl Portfolio {
         for family in Family::ALL {
             finalists.extend(self.build(family, listener, effort)?.into_iter().map(|tree| (family, tree)));
         }
-        let narrowest = self.standings.iter().map(|standing| standing.built).min().unwrap_or(0);
-        finalists.retain(|(_, tree)| tree.width <= narrowest + narrowest / 4 + 1);
-        let trial = self.share(TRIALS * self.ledger.annealing_share()) / finalists.len().max(1) as u64;
-        for (family, tree) in &mut finalists {
-            let (w, champion_width) = (tree.width, self.champion.width);
-            self.step(tree, Step::Anneal, trial, listener, effort)?;
-            self.ledger.record(Step::Anneal, 0, gain(w, tree.width, champion_width));
-            let standing = &mut self.standings[*family as usize];
-            standing.tried = standing.tried.min(tree.width);
-        }
-        let mut champion = self.champion.clone();
-        let challenger = finalists.into_iter().map(|finalist| finalist.1).min_by_key(Elimination::rank);
-        if let Some(mut challenger) = challenger.filter(|tree| {
-            tree.order != champion.order && tree.width <= champion.width + champion.width / 8 + 1
-        }) {
+        if let Some(mut challenger) = self.hold_trials(finalists, listener, effort)? {
             self.train(&mut challenger, self.share(CHALLENGER), listener, effort)?;
-            champion = self.champion.clone();
         }
-        self.train(&mut champion, self.share(CHAMPION), listener, effort)?;
+        self.train(&mut self.champion.clone(), self.share(CHAMPION), listener, effort)?;
         self.try_to_prove(listener, effort)?;
         self.ledger.age();
         self.round = self.share(GROWTH).min(LONGEST_ROUND);
         Ok(())
     }
 
-    /// A family's part of the building: it halves with each family that has done better.
+    /// Anneals the first orders that have a chance, and gives the best if it comes near the champion.
+    fn hold_trials(
+        &mut self,
+        mut finalists: Vec<(Family, Elimination)>,
+        listener: &mut Listener,
+        effort: &mut Effort,
+    ) -> Result<Option<Elimination>, Stopped> {
+        let narrowest = self.standings.iter().map(|standing| standing.built).min().unwrap_or(0);
+        finalists.retain(|(_, tree)| tree.width <= narrowest + narrowest / 4 + 1);
+        let trial = self.share(TRIALS * self.ledger.annealing_share()) / finalists.len().max(1) as u64;
+        for (family, tree) in &mut finalists {
+            let (width, champion_width) = (tree.width, self.champion.width);
+            self.step(tree, Step::Anneal, trial, listener, effort)?;
+            self.ledger.record(Step::Anneal, 0, gain(width, tree.width, champion_width));
+            let standing = &mut self.standings[*family as usize];
+            standing.tried = standing.tried.min(tree.width);
+        }
+        let best = finalists.into_iter().map(|finalist| finalist.1).min_by_key(Elimination::rank);
+        let near = self.champion.width + self.champion.width / 8 + 1;
+        Ok(best.filter(|tree| tree.width <= near && tree.order != self.champion.order))
+    }
+
+    /// A family's part of the building: it falls with its lag behind the best family.
     fn weight(&self, family: Family) -> f64 {
         let weight = |own: &Standing| {
             let best = self.standings.iter().map(|other| other.tried).min().unwrap_or(0) as f64;
@@ -135,7 +151,12 @@ impl Portfolio {
         let mut count = 0usize;
         while self.standings[family as usize].credit > 0.0 && !self.is_optimal() {
             let before = effort.spent;
-            let rated = self.builder.build(family, &self.whole, self.champion.width, true, effort)?;
+            let rated = self.builder.build(
+                family,
+                &self.whole,
+                Brief { known: self.champion.width, budget: self.share(BUILDING), is_whole: true },
+                effort,
+            )?;
             let place = best.partition_point(|tree| tree.width <= rated.rank.0);
             if place < FINALISTS {
                 best.insert(place, Elimination::new(&self.whole.graph, &rated.order));
@@ -193,23 +214,20 @@ impl Portfolio {
         }
     }
 
-    /// Gives the exact solver a share of the round, where it has a chance.
+    /// Saves a share of the round for the exact solver, and runs it once that pays for its start.
     fn try_to_prove(&mut self, listener: &mut Listener, effort: &mut Effort) -> Result<(), Stopped> {
-        let (count, width) = (self.whole.free, self.champion.width);
-        let share = match (count, width) {
-            _ if self.is_optimal() => return Ok(()),
-            (..=300, _) | (..=20_000, ..=20) => 0.2,
-            (..=3000, _) => 0.03,
-            _ => return Ok(()),
-        };
-        let options = exact::Options {
-            seed: effort.rng.next_u64(),
-            budget: self.share(share).min(30_000_000_000),
-            ..Default::default()
-        };
+        let is_promising =
+            3 * self.champion.width <= 5 * self.lower + 10 || self.whole.free <= SMALL_FOR_PROOF;
+        self.proof_credit += self.share(if is_promising { PROOF.0 } else { PROOF.1 });
+        let start = PROOF_START * self.whole.size() as u64;
+        if self.is_optimal() || self.proof_credit < start {
+            return Ok(());
+        }
+        let budget = std::mem::take(&mut self.proof_credit).min(LONGEST_PROOF);
+        let options = exact::Options { seed: effort.rng.next_u64(), budget, ..Default::default() };
         let solution =
             exact::solve(&self.whole.graph, &options, effort.control, &mut Default::default(), &mut |_| {})?;
-        effort.spent += options.budget;
+        effort.spent += start + budget;
         self.lower = self.lower.max(solution.lower);
         self.offer(&Elimination::new(&self.whole.graph, &solution.order), "exact solver", listener);
         Ok(())

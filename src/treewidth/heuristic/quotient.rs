@@ -102,7 +102,7 @@ pub(super) fn order(piece: &Piece, score: Score, effort: &mut Effort) -> Result<
             let degree = quotient.degree[vertex as usize].saturating_add(in_clique).min(remaining - weight);
             heap.set(vertex, key(score.of(degree, in_clique, weight), vertex));
         }
-        effort.spend(3 * std::mem::take(&mut quotient.work) + 50 * clique.len() + 150)?;
+        effort.spend(3 * std::mem::take(&mut quotient.work) + 50 * clique.len() + 250)?;
         quotient.members[pivot as usize] = clique;
     }
     order.extend(hubs.into_iter().filter(|&hub| (hub as usize) < free));

@@ -40,7 +40,7 @@ struct Component {
 }
 
 /// Tells `observer` of ever narrower orders, until one is proved optimal or `budget` units of counted
-/// work, about a nanosecond each, are spent. The budget is checked between rounds.
+/// work, a nanosecond or two each, are spent. The budget is checked between rounds.
 ///
 /// # Errors
 /// [`Stopped`] if `control` is stopped first. The observer has then been told of at least one order.

@@ -1,6 +1,6 @@
 //! Each technique on seeded pieces, against the plain elimination game.
 
-use super::builder::{Builder, Family};
+use super::builder::{Brief, Builder, Family};
 use super::local::{self, Step};
 use super::piece::Piece;
 use super::window::{self, Shape};
@@ -14,6 +14,10 @@ use crate::treewidth::{generate, optimal_decomposition};
 use std::collections::BTreeSet;
 
 pub static RUNNING: Control = Control::new();
+
+fn brief(piece: &Piece, is_whole: bool) -> Brief {
+    Brief { known: piece.free, budget: 100_000_000, is_whole }
+}
 
 fn random_shape(tree: &Elimination, rng: &mut Rng) -> Shape {
     let count = tree.order.len();
@@ -71,7 +75,7 @@ fn a_window_has_the_degrees_that_it_has_in_the_whole() {
 fn every_family_gives_an_order_of_the_rank_that_it_states() {
     for (piece, mut effort) in pieces(900, 70) {
         for family in Family::ALL {
-            let rated = Builder::default().build(family, &piece, piece.free, false, &mut effort).unwrap();
+            let rated = Builder::default().build(family, &piece, brief(&piece, false), &mut effort).unwrap();
             let degrees: Vec<usize> =
                 filled(&piece, &rated.order)[..piece.free].iter().map(BTreeSet::len).collect();
             let width = *degrees.iter().max().unwrap();
@@ -85,7 +89,10 @@ fn each_family_finds_the_structure_that_it_is_for() {
     let best = |graph: Graph, family: Family| {
         let (piece, mut builder, effort) =
             (Piece::whole(graph), Builder::default(), &mut Effort::new(0, &RUNNING));
-        (0..6).map(|_| builder.build(family, &piece, piece.free, true, effort).unwrap().rank.0).min().unwrap()
+        (0..6)
+            .map(|_| builder.build(family, &piece, brief(&piece, true), effort).unwrap().rank.0)
+            .min()
+            .unwrap()
     };
     assert!(best(generate::grid(30, 90), Family::Greedy) > 38);
     assert!(best(generate::grid(30, 90), Family::Sweep) <= 31);

@@ -36,8 +36,8 @@ impl Lift {
         let (adjacent, mut hung) = (tree.graph.row(at), self.loose[still_loose..].iter());
         if afresh {
             let branch = hung.next().map_or(adjacent, |&branch| tree.boundaries.row(branch));
-            let rows = tree.boundaries.row(at).iter().zip(adjacent).zip(branch);
-            self.freed.assign(rows.map(|((own, adjacent), branch)| own & !(adjacent | branch)));
+            let own = tree.boundaries.row(at);
+            self.freed.assign(|index| own[index] & !(adjacent[index] | branch[index]));
             self.work += tree.graph.words();
         } else {
             self.freed.subtract(adjacent);

@@ -24,8 +24,8 @@ impl Sink {
 
     #[inline(always)]
     fn start(&mut self, tree: &Tree, vertex: u32) {
-        self.burden
-            .assign(tree.graph.row(vertex).iter().zip(tree.boundaries.row(vertex)).map(|(a, b)| a & b));
+        let (adjacent, higher) = (tree.graph.row(vertex), tree.boundaries.row(vertex));
+        self.burden.assign(|index| adjacent[index] & higher[index]);
         self.work += tree.graph.words();
     }
 

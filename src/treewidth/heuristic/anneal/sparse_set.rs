@@ -25,12 +25,14 @@ impl SparseSet {
         self.length
     }
 
+    /// Takes the words of a row from `word`, which is given each index.
     #[inline(always)]
-    pub fn assign(&mut self, row: impl Iterator<Item = u64>) {
+    pub fn assign(&mut self, word: impl Fn(usize) -> u64) {
         let mut length = 0;
-        for ((index, bits), place) in (0..).zip(row).zip(&mut self.place) {
-            self.words[length] = Word { index, bits };
-            *place = length as u32;
+        for index in 0..self.place.len() {
+            let bits = word(index);
+            self.words[length] = Word { index: index as u32, bits };
+            self.place[index] = length as u32;
             length += usize::from(bits != 0);
         }
         self.length = length;
@@ -55,9 +57,9 @@ impl SparseSet {
 
     #[inline(always)]
     pub fn unite(&mut self, row: &[u64]) {
-        for (index, &bits) in (0..).zip(row) {
+        for (index, &bits) in row.iter().enumerate() {
             if bits != 0 {
-                self.add_word(index, bits);
+                self.add_word(index as u32, bits);
             }
         }
     }

@@ -63,7 +63,7 @@ pub fn separate(
     loop {
         while flow_may_rise && let Some(terminal) = flow.search(1 - grown) {
             flow.augment(1 - grown, terminal);
-            effort.spend(2 * std::mem::take(&mut flow.work))?;
+            effort.spend(3 * std::mem::take(&mut flow.work))?;
             if goal.best_possible(flow.paths) >= best_score {
                 return Ok(best.map(|best| flow.cut(best)));
             }
@@ -86,7 +86,7 @@ pub fn separate(
         if flow_may_rise {
             flow.augment(1 - grown, vertex);
         }
-        effort.spend(2 * std::mem::take(&mut flow.work) + 8 * flow.paths + 50)?;
+        effort.spend(3 * std::mem::take(&mut flow.work) + 8 * flow.paths + 50)?;
     }
 }
 

@@ -20,8 +20,15 @@ use std::ops::Range;
 
 /// A piece is not split once it is this much narrower than the whole can become.
 const NARROW_SHARE: f64 = 0.9;
-/// No piece is split after this much work per node and arc of the whole.
-const WORK_ALLOWED: u64 = 40_000;
+/// A dissection that is cut short is of little use, so it may take this multiple of its budget, and
+/// in any case this much work per node and arc.
+const WORK_ALLOWED: (u64, u64) = (3, 2500);
+
+/// Below this budget, flows would be given up to save mere milliseconds.
+const LEAST_BUDGET: u64 = 50_000_000;
+/// The work of one separator per node and arc: by flow, also per vertex of the separator.
+const FLOW_WORK: usize = 3;
+const MULTILEVEL_WORK: usize = 150;
 
 /// The random choices behind a dissection. Which are best depends much on the graph.
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +65,19 @@ impl Style {
         }
     }
 
+    /// The style with fewer tries, and without flows, as far as one separator is to cost only `budget`.
+    fn within(mut self, budget: u64, piece: &Piece, most_size: usize) -> Self {
+        let per_size = (budget / piece.size().max(1) as u64) as usize;
+        let flows = per_size / (FLOW_WORK * most_size).max(1);
+        self.straighten &= per_size >= most_size;
+        if flows == 0 {
+            self.flow_width = 0;
+        }
+        let affordable = if most_size <= self.flow_width { flows } else { per_size / MULTILEVEL_WORK };
+        self.tries = self.tries.min(affordable.max(1));
+        self
+    }
+
     /// A style that takes about one choice in three from a random one.
     pub fn varied(self, rng: &mut Rng) -> Self {
         let new = Self::random(rng);
@@ -87,8 +107,15 @@ struct Cell {
 }
 
 /// Dissects a piece, for which width `known` has been reached before.
-pub fn order(whole: &Piece, style: &Style, known: usize, effort: &mut Effort) -> Result<Vec<u32>, Stopped> {
-    let deadline = effort.spent + WORK_ALLOWED * whole.size() as u64;
+pub fn order(
+    whole: &Piece,
+    style: &Style,
+    known: usize,
+    budget: u64,
+    effort: &mut Effort,
+) -> Result<Vec<u32>, Stopped> {
+    let deadline =
+        effort.spent + (WORK_ALLOWED.0 * budget.max(LEAST_BUDGET)).max(WORK_ALLOWED.1 * whole.size() as u64);
     let root = Piece { names: (0..whole.vertex_count() as u32).collect(), ..whole.clone() };
     let mut cells = vec![Cell::new(root, usize::MAX, style, 0.0, effort)?];
     let mut open = BinaryHeap::from([(cells[0].width, 0)]);
@@ -101,7 +128,13 @@ pub fn order(whole: &Piece, style: &Style, known: usize, effort: &mut Effort) ->
         }
         let Some(piece) = cells[index].piece.take() else { continue };
         let fallback = cells[index].fallback;
-        let pieces = split_piece(&piece, style, width.min(known + known / 8), effort)?;
+        let most_size = width.min(known + known / 8);
+        let pieces = split_piece(
+            &piece,
+            &style.within(budget.max(LEAST_BUDGET) / 2, &piece, most_size),
+            most_size,
+            effort,
+        )?;
         if pieces.is_empty() {
             stuck = stuck.max(fallback);
         }

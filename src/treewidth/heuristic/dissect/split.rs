@@ -7,8 +7,6 @@ use crate::treewidth::effort::Effort;
 use crate::treewidth::heuristic::piece::Piece;
 
 const VERTEX_WEIGHT: u32 = 16;
-/// A flow costs the separator's size times the piece's. Past this product none is run.
-const MOST_FLOW_WORK: usize = 300_000_000;
 /// The share of each side that a flow may move when it straightens a separator.
 const BAND: f64 = 0.3;
 
@@ -51,8 +49,7 @@ fn goal(piece: &Piece, style: &Style, most_size: usize, rng: &mut Rng) -> Goal {
 }
 
 fn best_cut(piece: &Piece, goal: &Goal, style: &Style, effort: &mut Effort) -> Result<Option<Cut>, Stopped> {
-    let flow_is_affordable = goal.most_size * piece.size() <= MOST_FLOW_WORK;
-    let by_flow = goal.most_size <= style.flow_width && flow_is_affordable;
+    let by_flow = goal.most_size <= style.flow_width;
     let mut best: Option<Cut> = None;
     for _ in 0..style.tries {
         let to_beat = best.as_ref().map_or(f64::INFINITY, |cut| cut.score);
@@ -65,7 +62,7 @@ fn best_cut(piece: &Piece, goal: &Goal, style: &Style, effort: &mut Effort) -> R
         best = found.or(best);
     }
     match best {
-        Some(cut) if style.straighten && !by_flow && flow_is_affordable => {
+        Some(cut) if style.straighten && !by_flow => {
             let [left, right] = cores(piece, goal, &cut);
             Ok(flow::separate(piece, goal, [&left, &right], cut.score, effort)?.or(Some(cut)))
         }
