@@ -48,7 +48,7 @@ fn every_saved_form_gives_the_clean_result() {
         &clean.replace('\n', " \r\n\r\n"),
         &clean.replace('\n', "\r"),
         clean.split_once('\n').unwrap().1.trim_end(),
-        "My runs, May\n\n\"Input\",Flags,Expected,Target_s\nt.nwk,'--no-reduce,\"yes,no\",0.5\n,,,\nq.pinq,,-1.25\n",
+        "My runs, May\n\n\"Input\",Flags,Expected,Target S\nt.nwk,'--no-reduce,\"yes,no\",0.5\n,,,\nq.pinq,,-1.25\n",
         "note;expected;target_s;input;flags\nx;YES,NO;0,5;t.nwk;--no-reduce\n# skipped\n;-1,25;;q.pinq;;\n",
     ] {
         assert_eq!(cells(table.as_bytes()), expected, "{table}");

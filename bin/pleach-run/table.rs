@@ -42,6 +42,9 @@ impl Table {
         let layout = Layout::of(input.peek()?);
         let mut table = Self { file: input.name().to_owned(), separator: layout.separator, rows: Vec::new() };
         while let Some(line) = input.next_line()? {
+            if line.number == layout.header_line {
+                layout.note_unknown_columns(&line);
+            }
             if line.number <= layout.header_line || line.text.trim_start().starts_with('#') {
                 continue;
             }
@@ -84,13 +87,22 @@ impl Table {
 }
 
 impl Layout {
+    /// A misspelt `expected` would otherwise switch the comparison off in silence.
+    fn note_unknown_columns(&self, header: &Line) {
+        for (name, known) in header.text.split(self.separator).zip(&self.columns) {
+            if known.is_none() && !name.trim().is_empty() {
+                pleach::cli::note(header.error(name, format!("the column {} is ignored", excerpt(name))));
+            }
+        }
+    }
+
     fn of(head: &str) -> Self {
         let lines = || head.lines().take(MOST_TITLE_LINES);
         for (index, text) in lines().enumerate() {
             let separator = separator_in(text);
             let known = |name: &str| {
-                let name = name.trim().trim_matches('"').trim();
-                COLUMNS.iter().position(|column| column.eq_ignore_ascii_case(name))
+                let name = name.trim().trim_matches('"').trim().replace([' ', '-'], "_");
+                COLUMNS.iter().position(|column| column.eq_ignore_ascii_case(&name))
             };
             let columns: Vec<Option<usize>> = text.split(separator).map(known).collect();
             if columns.contains(&Some(0)) {
