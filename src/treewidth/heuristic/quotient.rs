@@ -11,8 +11,9 @@ use crate::support::{Stopped, hash::mix};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::NONE;
 
-/// A fixed part, and a part per node and arc.
-const WORK_ALLOWED: (u64, u64) = (100_000_000, 300);
+/// The work allowed: a fixed part, and per node and arc a part at once and a part by the square of
+/// the progress. Hubs make the last steps dear, whereas a creeping clique is dear from the start.
+const WORK_ALLOWED: (f64, f64, f64) = (1e8, 200.0, 1000.0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Score {
@@ -69,7 +70,10 @@ struct Quotient {
 pub(super) fn order(piece: &Piece, score: Score, effort: &mut Effort) -> Result<Vec<u32>, Stopped> {
     let (mut quotient, hubs) = Quotient::new(piece);
     let free = piece.free;
-    let deadline = effort.spent + WORK_ALLOWED.0 + WORK_ALLOWED.1 * piece.size() as u64;
+    let (start, mut is_over_budget) = (effort.spent, false);
+    let allowed = |progress: f64| {
+        WORK_ALLOWED.0 + piece.size() as f64 * (WORK_ALLOWED.1 + WORK_ALLOWED.2 * progress * progress)
+    };
     let salt = effort.rng.next_u64();
     let key =
         |score: f32, vertex: u32| u64::from(score.to_bits()) << 32 | mix(salt ^ u64::from(vertex)) >> 32;
@@ -84,7 +88,8 @@ pub(super) fn order(piece: &Piece, score: Score, effort: &mut Effort) -> Result<
         remaining -= quotient.weight[pivot as usize];
         let next = |&twin: &u32| Some(quotient.next_twin[twin as usize]).filter(|&next| next != pivot);
         order.extend(std::iter::successors(Some(pivot), next));
-        if effort.spent > deadline {
+        is_over_budget |= (effort.spent - start) as f64 > allowed(order.len() as f64 / free as f64);
+        if is_over_budget {
             continue;
         }
         let clique = quotient.eliminate(pivot);
