@@ -61,10 +61,10 @@ impl Tags {
         let definitions = self.definitions(&is_hybrid, scanner)?;
         let mut references = Vec::new();
         for this in &self.occurrences {
-            let tag = self.tags.name(this.tag);
             let mut claim = |name: &str| leaves.claim((name, this.quoted), this.place, scanner, taxa);
             if !is_hybrid[this.tag as usize] {
-                tree.taxon[this.node as usize] = claim(&format!("{}#{tag}", this.name))?;
+                tree.taxon[this.node as usize] =
+                    claim(&format!("{}#{}", this.name, self.tags.name(this.tag)))?;
                 continue;
             }
             match definitions[this.tag as usize] {

@@ -5,6 +5,7 @@
 
 use super::phylogeny::NONE;
 use super::write::{write_label, write_quoted};
+use crate::support::hash::mix;
 
 /// The number of a taxon in a [`Taxa`].
 pub type Taxon = u32;
@@ -15,8 +16,8 @@ pub struct Taxa {
     text: String,
     ends: Vec<usize>,
     quoted: Vec<bool>,
-    /// Open addressing, at most half full: the hash of a name, and its taxon or `NONE`.
-    slots: Vec<(u32, Taxon)>,
+    /// Open addressing, at most half full: the key of a name, and its taxon or `NONE`.
+    slots: Vec<(u64, Taxon)>,
 }
 
 impl Taxa {
@@ -44,10 +45,10 @@ impl Taxa {
         if 2 * self.len() >= self.slots.len() {
             self.grow();
         }
-        let hash = hash(name);
-        let slot = self.slot(name, hash);
+        let key = key(name);
+        let slot = self.slot(name, key);
         if self.slots[slot].1 == NONE {
-            self.slots[slot] = (hash, self.len() as Taxon);
+            self.slots[slot] = (key, self.len() as Taxon);
             self.text.push_str(name);
             self.ends.push(self.text.len());
             self.quoted.push(quoted);
@@ -60,7 +61,7 @@ impl Taxa {
         if self.is_empty() {
             return None;
         }
-        Some(self.slots[self.slot(name, hash(name))].1).filter(|&taxon| taxon != NONE)
+        Some(self.slots[self.slot(name, key(name))].1).filter(|&taxon| taxon != NONE)
     }
 
     /// The name as it was first spelled, without quotes.
@@ -91,12 +92,12 @@ impl Taxa {
     }
 
     /// The slot that holds `name`, or the free one where it belongs.
-    fn slot(&self, name: &str, hash: u32) -> usize {
+    fn slot(&self, name: &str, key: u64) -> usize {
         let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
+        let mut slot = mix(key) as usize & mask;
         loop {
             let (stored, taxon) = self.slots[slot];
-            if taxon == NONE || (stored == hash && same_name(self.name(taxon), name)) {
+            if taxon == NONE || (stored == key && (key < HASHED || same_name(self.name(taxon), name))) {
                 return slot;
             }
             slot = (slot + 1) & mask;
@@ -107,7 +108,7 @@ impl Taxa {
         let size = (2 * self.slots.len()).max(64);
         let old = std::mem::replace(&mut self.slots, vec![(0, NONE); size]);
         for entry in old.into_iter().filter(|entry| entry.1 != NONE) {
-            let mut slot = entry.0 as usize & (size - 1);
+            let mut slot = mix(entry.0) as usize & (size - 1);
             while self.slots[slot].1 != NONE {
                 slot = (slot + 1) & (size - 1);
             }
@@ -124,14 +125,17 @@ pub(super) fn same_name(a: &str, b: &str) -> bool {
     a == b || a.bytes().map(fold).eq(b.bytes().map(fold))
 }
 
-fn hash(name: &str) -> u32 {
-    let mut hash = 0u64;
-    for chunk in name.as_bytes().chunks(8) {
-        let word = chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(fold(byte)));
-        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-        hash = (product >> 64) as u64 ^ product as u64;
+/// Keys from here up are hashes. No UTF-8 text has the byte 0xff, so no short name reaches it.
+const HASHED: u64 = 0xff << 56;
+
+/// A name of up to eight bytes is its own key, which spares the cache misses of comparing it.
+/// Input has no NUL bytes, so shorter names stay distinct.
+fn key(name: &str) -> u64 {
+    let word = |chunk: &[u8]| chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(fold(byte)));
+    if name.len() <= 8 {
+        return word(name.as_bytes());
     }
-    (hash.wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
+    HASHED | name.as_bytes().chunks(8).fold(0, |hash, chunk| mix(hash ^ word(chunk)))
 }
 
 /// The start of a name without case; the cut bounds the quadratic cost of comparing two.
