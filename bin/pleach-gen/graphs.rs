@@ -1,7 +1,7 @@
 //! Graphs for the treewidth solvers.
 
-use super::Family;
-use pleach::cli::{self, Args, Failure, Opt, Program, Rng, Role};
+use super::{Family, program};
+use pleach::cli::{self, Args, Failure, Opt, Rng};
 use pleach::formats::gr;
 use pleach::graph::Graph;
 use pleach::treewidth::generate;
@@ -9,15 +9,6 @@ use pleach::treewidth::generate;
 const ROWS: Opt = Opt::value("rows", "N", "rows of the board (default 5)");
 const COLUMNS: Opt = Opt::value("columns", "N", "columns of the board (default: as many as rows)");
 const VERTICES: Opt = Opt::value("vertices", "N", "number of vertices (default 50)");
-
-const fn program(
-    name: &'static str,
-    about: &'static str,
-    options: &'static [Opt],
-    example: &'static str,
-) -> Program {
-    Program { name, role: Role::Tool, about, operands: "", options, example }
-}
 
 pub const FAMILIES: &[Family] = &[
     Family {

@@ -6,7 +6,7 @@ mod pairs;
 mod queries;
 mod samples;
 
-use pleach::cli::{self, Args, Failure, Program, Role};
+use pleach::cli::{self, Args, Failure, Opt, Program, Role};
 
 pleach::install_allocator!();
 
@@ -20,6 +20,15 @@ impl Family {
     fn name(&self) -> &'static str {
         self.program.name.trim_start_matches("pleach-gen ")
     }
+}
+
+const fn program(
+    name: &'static str,
+    about: &'static str,
+    options: &'static [Opt],
+    example: &'static str,
+) -> Program {
+    Program { name, role: Role::Tool, about, operands: "", options, example }
 }
 
 fn families() -> impl Iterator<Item = &'static Family> {

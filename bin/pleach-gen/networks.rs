@@ -1,7 +1,7 @@
 //! Networks and trees for `tree-contain`.
 
-use super::Family;
-use pleach::cli::{self, Args, Failure, Opt, Program, Rng, Role};
+use super::{Family, program};
+use pleach::cli::{self, Args, Failure, Opt, Rng};
 use pleach::containment::generate::{self, Growth};
 use std::io::Write;
 
@@ -23,15 +23,6 @@ enum Kind {
     Displayed,
     Moved,
     Random,
-}
-
-const fn program(
-    name: &'static str,
-    about: &'static str,
-    options: &'static [Opt],
-    example: &'static str,
-) -> Program {
-    Program { name, role: Role::Tool, about, operands: "", options, example }
 }
 
 pub const FAMILIES: &[Family] = &[
