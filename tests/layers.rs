@@ -51,7 +51,7 @@ fn each_module_uses_only_those_below_it() {
         ("formats", "support"),
         ("cli", "support formats"),
         ("graph", "support formats"),
-        ("phylo", "support formats"),
+        ("phylo", "support formats graph"),
         ("treewidth", shared),
         ("containment", &format!("{shared} treewidth")),
         ("spr", shared),
