@@ -135,7 +135,7 @@ impl Recursion {
         context.seed(&mut level.search, &level.graph, &lifts);
         level.orders.extend(lifts.into_iter().take(1));
         level.orders.drain(..level.orders.len().saturating_sub(KEPT_ORDERS));
-        level.patience = RENEWED_PATIENCE.0 + self.spent / RENEWED_PATIENCE.1;
+        level.patience = level.patience.max(RENEWED_PATIENCE.0 + self.spent / RENEWED_PATIENCE.1);
     }
 
     /// Adds a level, or makes the last one exhaustive and returns false.

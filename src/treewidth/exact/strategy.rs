@@ -82,33 +82,36 @@ impl Solver<'_> {
             .then(|| Ladder::new(&piece.graph, self.pieces.low, &mut self.context));
         let mut ladder = ladder.transpose()?;
         let mut descent: Option<Search> = None;
-        // A side that succeeds goes again.
-        let mut descent_succeeded = false;
+        // What the descent may still spend. A turn can overrun, and then the debt is carried over.
+        let mut credit: i64 = 0;
         let threads = self.context.options.threads as u64;
         while self.pieces.low < piece.width && self.context.effort.spent < self.context.options.budget {
-            if !std::mem::take(&mut descent_succeeded)
+            let before = self.context.effort.spent;
+            if credit <= 0
                 && let Some(ladder) = &mut ladder
             {
-                let deadline = self.context.effort.spent + threads * LADDER_TURN;
+                let deadline = before + threads * LADDER_TURN;
                 if let Some(progress) =
                     ladder.climb(&piece.graph, self.pieces.low, deadline, &mut self.context)?
                 {
                     self.context.statistics.count(Technique::Ladder, 1);
                     self.record(piece, progress);
-                    continue;
-                }
-                // On its top rung the ladder may be asking the descent's own question.
-                if ladder.is_at_top() && self.pieces.low + 1 == piece.width {
+                } else if ladder.is_at_top() && self.pieces.low + 1 == piece.width {
+                    // The ladder is asking the descent's own question.
                     descent = None;
-                    continue;
+                } else {
+                    credit += ((self.context.effort.spent - before) / (LADDER_TURN / DESCENT_TURN)) as i64;
                 }
+                continue;
             }
             let start =
                 || self.context.start(&piece.graph, piece.width - 1, &[], std::slice::from_ref(&piece.order));
             let search = descent.get_or_insert_with(start);
-            let answer = self.context.advance(search, self.context.effort.spent + threads * DESCENT_TURN)?;
+            let answer = self.context.advance(search, before + threads * DESCENT_TURN)?;
+            credit -= (self.context.effort.spent - before) as i64;
             if let Some(progress) = Progress::from_answer(answer, &piece.graph, piece.width - 1) {
-                (descent, descent_succeeded) = (None, true);
+                // A success earns another turn.
+                (descent, credit) = (None, credit.max(1));
                 self.record(piece, progress);
             }
         }
