@@ -10,6 +10,7 @@ use super::strategy::Progress;
 use crate::graph::Graph;
 use crate::support::Stopped;
 use crate::treewidth::contraction;
+use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::Elimination;
 use crate::treewidth::minor::{LowerBound, Minor};
 use crate::treewidth::search::{Answer, Search};
@@ -56,17 +57,25 @@ impl Ladder {
         self.merges.is_empty()
     }
 
-    /// Climbs until a bound improves or the work passes `deadline`.
+    pub fn is_recursing(&self) -> bool {
+        self.open.as_ref().is_some_and(|rung| rung.recursion.is_some())
+    }
+
+    /// Climbs until a bound improves or the work passes `deadline`. While it recurses, a second
+    /// thread advances `descent`.
     pub fn climb(
         &mut self,
         graph: &Graph,
         low: usize,
         deadline: u64,
+        mut descent: Option<&mut Search>,
         context: &mut Context,
     ) -> Result<Option<Progress>, Stopped> {
         while context.effort.spent < deadline {
             if let Some(rung) = &mut self.open {
-                let Some(finding) = rung.advance(low, deadline, context)? else { break };
+                let Some(finding) = rung.advance(low, deadline, descent.as_deref_mut(), context)? else {
+                    break;
+                };
                 let minor = std::mem::take(&mut rung.minor);
                 self.open = None;
                 match finding {
@@ -118,31 +127,50 @@ impl Ladder {
 }
 
 impl Rung {
-    /// A long search shares its time with the recursion, if the rung has vertices to spare.
+    /// A long search is joined by the recursion, if the rung has vertices to spare. One thread
+    /// alternates between them. A second one takes the search, and the `descent` with it.
     fn advance(
         &mut self,
         width: usize,
         deadline: u64,
+        descent: Option<&mut Search>,
         context: &mut Context,
     ) -> Result<Option<Finding>, Stopped> {
         let before = context.effort.spent;
         let share = RECURSION_SHARE * self.searched.saturating_sub(RECURSION_AFTER);
         let has_spare_vertices = self.graph.vertex_count() > SPARE_FACTOR * width;
-        if self.recursed < share && has_spare_vertices && context.uses(Technique::Recursion) {
-            let recursion = self.recursion.get_or_insert_with(|| {
-                context.statistics.count(Technique::Recursion, 1);
-                Recursion::new(self.graph.clone(), width, self.lifts.to_vec(), self.split, context)
-            });
+        if self.recursed >= share || !has_spare_vertices || !context.uses(Technique::Recursion) {
+            let answer = context.advance(&mut self.search, deadline)?;
+            self.searched += context.effort.spent - before;
+            return Ok(self.finding(answer));
+        }
+        let recursion = self.recursion.get_or_insert_with(|| {
+            context.statistics.count(Technique::Recursion, 1);
+            Recursion::new(self.graph.clone(), width, self.lifts.to_vec(), self.split, context)
+        });
+        if context.options.threads == 1 {
             let finding = recursion.advance(deadline, context)?;
             self.recursed += context.effort.spent - before;
             return Ok(finding);
         }
-        let answer = context.advance(&mut self.search, deadline)?;
-        self.searched += context.effort.spent - before;
-        Ok(match answer {
+        // A third each, so that the recursion does not wait for these two, whose work is slower.
+        let (budget, mut effort) = ((deadline - before) / 3, Effort::new(0, context.effort.control));
+        let (finding, answer) = std::thread::scope(|scope| {
+            let others = scope.spawn(|| {
+                descent.map(|descent| descent.advance_alone(budget, &mut effort)).transpose()?;
+                self.search.advance_alone(budget, &mut effort)
+            });
+            (recursion.advance(deadline, context), others.join().expect("a search does not panic"))
+        });
+        context.count(&mut self.search);
+        Ok(finding?.or(self.finding(answer?)))
+    }
+
+    fn finding(&self, answer: Answer) -> Option<Finding> {
+        match answer {
             Answer::Yes(order) => Some(Finding::Order(order)),
             Answer::No => Some(Finding::Obstruction(Minor::contraction(self.graph.vertex_count(), &[]))),
             Answer::Undecided => None,
-        })
+        }
     }
 }

@@ -3,14 +3,13 @@
 //! A graph that a short search does not settle gives way to one of its contractions. A NO there is
 //! a NO for the graph, at a far lower price. A YES marks the edge as needed, here and in every
 //! further contraction, and its bags seed the search one level up. A search is exhaustive only
-//! where every edge is needed. Each further thread searches one level further down, on spec.
+//! where every edge is needed.
 
 use super::context::{Context, lifts};
 use crate::graph::Graph;
 use crate::support::Stopped;
 use crate::support::hash::HashSet;
 use crate::treewidth::contraction;
-use crate::treewidth::effort::Effort;
 use crate::treewidth::minor::Minor;
 use crate::treewidth::search::{Answer, Search};
 
@@ -57,7 +56,7 @@ impl Recursion {
         context: &mut Context,
     ) -> Self {
         let whole = Minor::contraction(graph.vertex_count(), &[]);
-        let search = context.start(&graph, width, &split, &orders).on_one_thread();
+        let search = context.start(&graph, width, &split, &orders);
         let needed = HashSet::from_iter([(split[0].min(split[1]), split[0].max(split[1]))]);
         let first = Level {
             from_first: whole.clone(),
@@ -71,60 +70,28 @@ impl Recursion {
         Self { width, levels: vec![first], spent: 0 }
     }
 
+    /// Works on the calling thread alone.
     pub fn advance(&mut self, deadline: u64, context: &mut Context) -> Result<Option<Finding>, Stopped> {
         while context.effort.spent < deadline {
-            while self.levels.iter().filter(|level| level.patience > 0).count() < context.options.threads
-                && self.go_down(context)?
-            {}
-            let answers = self.search_open_levels(deadline - context.effort.spent.min(deadline), context)?;
-            match answers.into_iter().find(|(_, answer)| *answer != Answer::Undecided) {
-                Some((0, Answer::Yes(order))) => return Ok(Some(Finding::Order(order))),
-                Some((depth, Answer::Yes(order))) => self.go_up(depth, &order, context),
-                Some((depth, _)) => {
-                    return Ok(Some(Finding::Obstruction(self.levels[depth].from_first.clone())));
-                }
-                None => {}
+            let (before, depth) = (context.effort.spent, self.levels.len() - 1);
+            let level = &mut self.levels[depth];
+            let answer =
+                level.search.advance_alone(level.patience.min(deadline - before), &mut context.effort)?;
+            context.count(&mut level.search);
+            level.patience = level.patience.saturating_sub(context.effort.spent - before);
+            self.spent += context.effort.spent - before;
+            match answer {
+                Answer::No => return Ok(Some(Finding::Obstruction(level.from_first.clone()))),
+                Answer::Yes(order) if depth == 0 => return Ok(Some(Finding::Order(order))),
+                Answer::Yes(order) => self.go_up(depth, &order, context),
+                Answer::Undecided if level.patience == 0 => self.go_down(context)?,
+                Answer::Undecided => {}
             }
         }
         Ok(None)
     }
 
-    /// Gives each level with patience left a thread. The answers come by depth.
-    fn search_open_levels(
-        &mut self,
-        budget: u64,
-        context: &mut Context,
-    ) -> Result<Vec<(usize, Answer)>, Stopped> {
-        let control = context.effort.control;
-        let search = |(depth, level): (usize, &mut Level)| {
-            let mut effort = Effort::new(0, control);
-            let answer = level.search.advance(budget.min(level.patience), &mut effort)?;
-            level.patience = level.patience.saturating_sub(effort.spent);
-            Ok((depth, answer, effort.spent))
-        };
-        let mut open = self
-            .levels
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, level)| level.patience > 0)
-            .take(context.options.threads);
-        let results: Result<Vec<_>, Stopped> = std::thread::scope(|scope| {
-            let first = open.next();
-            let others: Vec<_> = open.map(|level| scope.spawn(move || search(level))).collect();
-            let joined = others.into_iter().map(|thread| thread.join().expect("a search does not panic"));
-            first.map(search).into_iter().chain(joined).collect()
-        });
-        let mut answers = Vec::new();
-        for (depth, answer, spent) in results? {
-            context.count(&mut self.levels[depth].search);
-            context.effort.spent += spent;
-            self.spent += spent;
-            answers.push((depth, answer));
-        }
-        Ok(answers)
-    }
-
-    /// Drops the level at `depth` with all below it, and hands its narrow order to the one above.
+    /// Drops the last level, at `depth`, and hands its narrow order to the one above.
     fn go_up(&mut self, depth: usize, order: &[u32], context: &mut Context) {
         let step = &self.levels[depth].from_above;
         let edge = step.merges[0];
@@ -135,17 +102,17 @@ impl Recursion {
         context.seed(&mut level.search, &level.graph, &lifts);
         level.orders.extend(lifts.into_iter().take(1));
         level.orders.drain(..level.orders.len().saturating_sub(KEPT_ORDERS));
-        level.patience = level.patience.max(RENEWED_PATIENCE.0 + self.spent / RENEWED_PATIENCE.1);
+        level.patience = RENEWED_PATIENCE.0 + self.spent / RENEWED_PATIENCE.1;
     }
 
-    /// Adds a level, or makes the last one exhaustive and returns false.
-    fn go_down(&mut self, context: &mut Context) -> Result<bool, Stopped> {
+    /// Adds a level, or makes the last one exhaustive.
+    fn go_down(&mut self, context: &mut Context) -> Result<(), Stopped> {
         let level = self.levels.last_mut().expect("the question is open");
         context.effort.spend(500 * level.graph.edge_count())?;
         let untried = level.graph.edges().filter(|edge| !level.needed.contains(edge));
         let Some(edge) = untried.min_by_key(|&(u, v)| contraction::damage(&level.graph, u, v)) else {
             level.patience = u64::MAX;
-            return Ok(false);
+            return Ok(());
         };
         let step = Minor::contraction(level.graph.vertex_count(), &[edge]);
         let graph = step.apply(&level.graph);
@@ -153,10 +120,10 @@ impl Recursion {
         let images = level.needed.iter().map(|&(u, v)| (image[u as usize], image[v as usize]));
         let needed = images.map(|(u, v)| (u.min(v), u.max(v))).collect();
         let orders: Vec<Vec<u32>> = level.orders.iter().map(|order| step.project(order)).collect();
-        let search = context.start(&graph, self.width, &[], &orders).on_one_thread();
+        let search = context.start(&graph, self.width, &[], &orders);
         let from_first = level.from_first.then(&step);
         let patience = FIRST_PATIENCE.0 + self.spent / FIRST_PATIENCE.1;
         self.levels.push(Level { from_first, from_above: step, graph, orders, needed, search, patience });
-        Ok(true)
+        Ok(())
     }
 }

@@ -91,14 +91,20 @@ impl Solver<'_> {
                 && let Some(ladder) = &mut ladder
             {
                 let deadline = before + threads * LADDER_TURN;
-                if let Some(progress) =
-                    ladder.climb(&piece.graph, self.pieces.low, deadline, &mut self.context)?
-                {
+                if let Some(progress) = ladder.climb(
+                    &piece.graph,
+                    self.pieces.low,
+                    deadline,
+                    descent.as_mut(),
+                    &mut self.context,
+                )? {
                     self.context.statistics.count(Technique::Ladder, 1);
                     self.record(piece, progress);
                 } else if ladder.is_at_top() && self.pieces.low + 1 == piece.width {
                     // The ladder is asking the descent's own question.
                     descent = None;
+                } else if threads > 1 && ladder.is_recursing() {
+                    credit = i64::from(descent.as_ref().is_none_or(Search::is_settled));
                 } else {
                     credit += ((self.context.effort.spent - before) / (LADDER_TURN / DESCENT_TURN)) as i64;
                 }

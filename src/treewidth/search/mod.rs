@@ -46,8 +46,7 @@ struct Problem<const W: usize> {
 /// A search with its bitset size erased.
 trait Engine: Send {
     fn add_pool(&mut self, bags: &mut dyn Iterator<Item = Vec<u32>>);
-    fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped>;
-    fn drop_threads(&mut self);
+    fn advance(&mut self, budget: u64, alone: bool, effort: &mut Effort) -> Result<Answer, Stopped>;
     fn take_counts(&mut self) -> Counts;
 }
 
@@ -57,6 +56,7 @@ pub struct Search {
     /// The engine numbers vertices by falling degree, since boundaries are pushed to small numbers.
     by_rank: Vec<u32>,
     rank: Vec<u32>,
+    settled: bool,
 }
 
 impl Search {
@@ -82,13 +82,7 @@ impl Search {
             };
             Box::new(run::Run::new(problem, threads)) as Box<dyn Engine>
         });
-        Self { engine, by_rank, rank }
-    }
-
-    /// For a search that runs beside others.
-    pub fn on_one_thread(mut self) -> Self {
-        self.engine.drop_threads();
-        self
+        Self { engine, by_rank, rank, settled: false }
     }
 
     /// Starts the search off with every block that these bags prove feasible.
@@ -100,7 +94,22 @@ impl Search {
 
     /// Works on for about `budget` units of effort.
     pub fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped> {
-        let mut answer = self.engine.advance(budget, effort)?;
+        self.work(budget, false, effort)
+    }
+
+    /// As [`advance`](Self::advance), but on the calling thread only.
+    pub fn advance_alone(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped> {
+        self.work(budget, true, effort)
+    }
+
+    /// Whether it has answered. It gives the same answer again at once.
+    pub fn is_settled(&self) -> bool {
+        self.settled
+    }
+
+    fn work(&mut self, budget: u64, alone: bool, effort: &mut Effort) -> Result<Answer, Stopped> {
+        let mut answer = self.engine.advance(budget, alone, effort)?;
+        self.settled = answer != Answer::Undecided;
         if let Answer::Yes(order) = &mut answer {
             order.iter_mut().for_each(|vertex| *vertex = self.by_rank[*vertex as usize]);
         }

@@ -89,8 +89,8 @@ impl<const W: usize> Run<W> {
     }
 
     /// Takes the next blocks off the agenda. They become partners first, so they meet each other.
-    fn next_batch(&mut self, batch: &mut Vec<u32>) {
-        let parallel = self.expanders.len() > 1 && !self.agenda.is_young();
+    fn next_batch(&mut self, alone: bool, batch: &mut Vec<u32>) {
+        let parallel = !alone && self.expanders.len() > 1 && !self.agenda.is_young();
         let size = if parallel { self.expanders.len() * BLOCKS_PER_THREAD } else { 1 };
         batch.clear();
         while batch.len() < size {
@@ -147,7 +147,7 @@ impl<const W: usize> Engine for Run<W> {
         self.admit_seeds(&new);
     }
 
-    fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped> {
+    fn advance(&mut self, budget: u64, alone: bool, effort: &mut Effort) -> Result<Answer, Stopped> {
         // Setting up and seeding do not come out of the budget.
         self.report_work(effort)?;
         let deadline = effort.spent.saturating_add(budget);
@@ -160,17 +160,13 @@ impl<const W: usize> Engine for Run<W> {
             if effort.spent > deadline {
                 return Ok(Answer::Undecided);
             }
-            self.next_batch(&mut batch);
+            self.next_batch(alone, &mut batch);
             if batch.is_empty() {
                 return Ok(Answer::No);
             }
             self.expand_batch(&batch, effort.control);
             self.admit_found();
         }
-    }
-
-    fn drop_threads(&mut self) {
-        self.expanders.truncate(1);
     }
 
     fn take_counts(&mut self) -> Counts {
