@@ -50,11 +50,11 @@ fn solve(args: &Args) -> Result<(), Failure> {
     let vertex_count = list.vertex_count;
     cli::on_stop(EXIT_STOPPED, move |out| {
         writeln!(out, "c bounds 0 {}", vertex_count.saturating_sub(1))?;
-        let one_bag = [Vec::from_iter((0..vertex_count as u32).filter(|_| anytime))];
+        let everything = || Vec::from_iter(0..vertex_count as u32);
         match (anytime, as_order) {
             (false, _) => Ok(()),
-            (true, true) => td::write_order(out, &one_bag[0]),
-            (true, false) => td::write(out, vertex_count, &one_bag, &[]),
+            (true, true) => td::write_order(out, &everything()),
+            (true, false) => td::write(out, vertex_count, &[everything()], &[]),
         }
     });
     let graph = Arc::new(Graph::from_edges(vertex_count, &list.edges));

@@ -14,6 +14,11 @@ pub struct Minor {
 }
 
 impl Minor {
+    /// The graph as a minor of itself.
+    pub fn whole(graph: &Graph) -> Self {
+        Self { merges: Vec::new(), kept: graph.vertices().collect() }
+    }
+
     /// The minor that keeps every vertex that `merges` leaves.
     pub fn contraction(vertex_count: usize, merges: &[(u32, u32)]) -> Self {
         let mut gone = vec![false; vertex_count];

@@ -169,7 +169,7 @@ impl Rung {
     fn finding(&self, answer: Answer) -> Option<Finding> {
         match answer {
             Answer::Yes(order) => Some(Finding::Order(order)),
-            Answer::No => Some(Finding::Obstruction(Minor::contraction(self.graph.vertex_count(), &[]))),
+            Answer::No => Some(Finding::Obstruction(Minor::whole(&self.graph))),
             Answer::Undecided => None,
         }
     }

@@ -55,7 +55,7 @@ impl Recursion {
         split: [u32; 2],
         context: &mut Context,
     ) -> Self {
-        let whole = Minor::contraction(graph.vertex_count(), &[]);
+        let whole = Minor::whole(&graph);
         let search = context.start(&graph, width, &split, &orders);
         let needed = HashSet::from_iter([(split[0].min(split[1]), split[0].max(split[1]))]);
         let first = Level {

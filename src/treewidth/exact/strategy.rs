@@ -25,10 +25,7 @@ impl Progress {
     fn from_answer(answer: Answer, graph: &Graph, width: usize) -> Option<Self> {
         match answer {
             Answer::Yes(order) => Some(Self::Upper(order)),
-            Answer::No => Some(Self::Lower(LowerBound {
-                width: width + 1,
-                minor: Minor::contraction(graph.vertex_count(), &[]),
-            })),
+            Answer::No => Some(Self::Lower(LowerBound { width: width + 1, minor: Minor::whole(graph) })),
             Answer::Undecided => None,
         }
     }

@@ -180,7 +180,7 @@ fn a_shrunken_certificate_keeps_its_width() {
     for seed in 0..rounds(300) {
         let (graph, options) = (sample(seed, 13), Options::default());
         let width = treewidth(&graph);
-        let whole = Minor::contraction(graph.vertex_count(), &[]);
+        let whole = Minor::whole(&graph);
         let sets = certify::branch_sets(&graph, whole, width, &options, &Control::new());
         assert!(sets.iter().all(|set| graph.induced(set).components().len() == 1));
         let set_of = |vertex: u32| sets.iter().position(|set| set.contains(&vertex)).map(|set| set as u32);
