@@ -35,6 +35,7 @@ const DIALECTS: &[(&str, &str)] = &[
     ("((#LGT1,a),(b)#LGT1,(#0,(c)x#0));", "((a,#H1),(b)#H1,((c)#H2,#H2));"),
     ("((b:::,(c:::)#R0:::0.8):::,(#H0:::0.2,a:::):::);", "((b,(c)#H1),(a,#H1));"),
     ("((a)#H1,(b)#R1,(#R1,#H1));", "((a)#H1,(b)#H2,(#H2,#H1));"),
+    ("((a[x]#H1,b),((c)Y[y] [z]#H2,#H1[w]:1,#H2));", "((a#H1,b),((c)#H2,a#H1,#H2));"),
     ("((Z#1)A,('Z'#1,#1)B);", "((Z#H1),(Z#H1,Z#H1));"),
     ("(a,b); -Ploglik = 2\n Dendroscope: (x,y);\n---\n (b,a);, with -loglik 3 (best; z)\n", "(a,b);(b,a);"),
     (MRBAYES, "(one,'it''s',c_d);"),
@@ -204,4 +205,74 @@ fn damaged_text_is_refused_or_read_as_something_that_can_be_written() {
             assert_eq!(sizes(&written), sizes(&text), "{text}");
         }
     }
+}
+
+/// With blanks around the commas and brackets, every label is read token by token.
+#[test]
+fn large_networks_read_alike_with_and_without_blanks() {
+    let mut rng = Rng::new(2);
+    let mut pair = || {
+        let mut parts: Vec<String> =
+            (0..30_000).map(|leaf| format!("t{leaf}{}", "_x".repeat(leaf % 9))).collect();
+        rng.shuffle(&mut parts);
+        while parts.len() > 1 {
+            let (first, last) =
+                (parts.swap_remove(rng.below(parts.len())), parts.swap_remove(rng.below(parts.len())));
+            parts.push(format!("(({first})#H{},{last}:1,#H{0})", parts.len() + 1));
+        }
+        format!("{};", parts[0])
+    };
+    let text = pair() + &pair();
+    let spaced = trees(&text.replace(',', " , ").replace(')', " )"));
+    let shape = |tree: &Phylogeny| (tree.parent.clone(), tree.taxon.clone(), tree.hybrid_arcs.clone());
+    assert!(spaced.len() == 2 && trees(&text).iter().map(shape).eq(spaced.iter().map(shape)));
+    let repeated = text.replacen("t20007:", "t9:", 1).replacen("t20007)", "t9)", 1);
+    let column =
+        repeated.match_indices("t9").filter(|at| !repeated.as_bytes()[at.0 + 2].is_ascii_digit()).nth(1);
+    let message = format!("f:1:{}: taxon `t9` is repeated", column.unwrap().0 + 1);
+    assert!(read(repeated).unwrap_err().to_string().contains(&message));
+}
+
+#[test]
+fn a_cycle_is_reported_just_if_a_hybrid_reaches_itself() {
+    let mut rng = Rng::new(3);
+    let mut cyclic = 0;
+    for _ in 0..3000 {
+        let count = 1 + rng.below(6);
+        let mut reaches = vec![vec![false; count + 1]; count + 1];
+        let mut children = vec![Vec::new(); count + 1];
+        for hybrid in (0..=count).rev() {
+            let target = 1 + rng.below(count);
+            if rng.chance(0.4) {
+                children[hybrid].push(format!("#H{target}"));
+                reaches[hybrid][target] = true;
+            }
+            children[hybrid].push(format!("t{hybrid}"));
+            rng.shuffle(&mut children[hybrid]);
+            if hybrid > 0 {
+                let (parent, text) =
+                    (rng.below(hybrid), format!("(({}))#H{hybrid}", children[hybrid].join(",")));
+                children[parent].push(text);
+                reaches[parent][hybrid] = true;
+            }
+        }
+        for via in 0..=count {
+            for from in 0..=count {
+                (0..=count).for_each(|to| reaches[from][to] |= reaches[from][via] && reaches[via][to]);
+            }
+        }
+        let blamed = |error: ReadError| {
+            (1..=count)
+                .find(|hybrid| error.to_string().contains(&format!("`#H{hybrid}` closes a cycle")))
+                .unwrap()
+        };
+        match read(format!("({});", children[0].join(","))).map_err(blamed) {
+            Ok(_) => assert!((1..=count).all(|hybrid| !reaches[hybrid][hybrid])),
+            Err(hybrid) => {
+                assert!(reaches[hybrid][hybrid]);
+                cyclic += 1;
+            }
+        }
+    }
+    assert!((500..2500).contains(&cyclic));
 }

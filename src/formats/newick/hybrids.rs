@@ -6,9 +6,10 @@
 
 use super::ReadError;
 use super::leaves::Leaves;
+use super::merge::{Mention, merge, reference_on_cycle};
 use super::phylogeny::{NONE, Node, Phylogeny};
 use super::scanner::{Place, Scanner, excerpt};
-use super::taxa::{Taxa, Taxon, same_name};
+use super::taxa::{NameHash, Taxa, Taxon, same_name};
 use crate::support::hash::HashSet;
 
 struct Occurrence {
@@ -40,6 +41,10 @@ impl Tags {
         }
     }
 
+    pub fn warm(&self, hashes: impl Iterator<Item = NameHash> + Clone) {
+        self.tags.warm(hashes, &mut Vec::new());
+    }
+
     pub fn push(&mut self, node: Node, is_leaf: bool, name: (&str, bool), tag: &str, place: Place) {
         let (name, quoted, tag) = (name.0.into(), name.1, self.tags.intern(tag));
         self.occurrences.push(Occurrence { node, is_leaf, name, quoted, tag, place });
@@ -59,7 +64,7 @@ impl Tags {
         self.pair_by_number();
         let is_hybrid = self.hybrid_tags();
         let definitions = self.definitions(&is_hybrid, scanner)?;
-        let mut references = Vec::new();
+        let mut mentions = Vec::with_capacity(self.occurrences.len());
         for this in &self.occurrences {
             let mut claim = |name: &str| leaves.claim((name, this.quoted), this.place, scanner, taxa);
             if !is_hybrid[this.tag as usize] {
@@ -67,29 +72,23 @@ impl Tags {
                     claim(&format!("{}#{}", this.name, self.tags.name(this.tag)))?;
                 continue;
             }
-            match definitions[this.tag as usize] {
-                Some(definition) if definition.node != this.node => {
-                    references.push((this, definition.node));
-                }
-                Some(_) if this.is_leaf => {
-                    tree.taxon[this.node as usize] = claim(this.name.trim_end())?;
-                }
-                Some(_) => {}
-                None => {
-                    let remedy = "give one occurrence children or a name, as in (a)#H1";
-                    return Err(self.error(this, "is never defined", remedy, scanner));
-                }
+            let hybrid = definitions[this.tag as usize];
+            if hybrid == NONE {
+                let remedy = "give one occurrence children or a name, as in (a)#H1";
+                return Err(self.error(this, "is never defined", remedy, scanner));
             }
-        }
-        let arcs = references.iter().map(|&(this, hybrid)| (this.node, hybrid));
-        merge(tree, arcs.collect());
-        match arc_on_cycle(tree) {
-            None => Ok(()),
-            Some(arc) => {
-                let remedy = "remove the cycle: no node of a network lies below itself";
-                Err(self.error(references[arc].0, "closes a cycle", remedy, scanner))
+            if hybrid == this.node && this.is_leaf {
+                tree.taxon[this.node as usize] = claim(this.name.trim_end())?;
             }
+            mentions.push(Mention { node: this.node, tag: this.tag, hybrid });
         }
+        let on_cycle = reference_on_cycle(&mentions, self.tags.len());
+        if let Some(this) = on_cycle.and_then(|node| self.occurrences.iter().find(|this| this.node == node)) {
+            let remedy = "remove the cycle: no node of a network lies below itself";
+            return Err(self.error(this, "closes a cycle", remedy, scanner));
+        }
+        merge(tree, &mentions);
+        Ok(())
     }
 
     /// Lets a tag that is only referred to, like `#H0`, mean the one defined with its number, `#R0`.
@@ -131,12 +130,8 @@ impl Tags {
         is_hybrid
     }
 
-    /// For each hybrid tag, the occurrence that becomes the node.
-    fn definitions(
-        &self,
-        is_hybrid: &[bool],
-        scanner: &Scanner,
-    ) -> Result<Vec<Option<&Occurrence>>, ReadError> {
+    /// For each hybrid tag, the node of the occurrence that defines it, or `NONE`.
+    fn definitions(&self, is_hybrid: &[bool], scanner: &Scanner) -> Result<Vec<Node>, ReadError> {
         let mut definitions = vec![None; self.tags.len()];
         for this in self.occurrences.iter().filter(|this| !this.is_leaf) {
             if definitions[this.tag as usize].replace(this).is_some() {
@@ -154,7 +149,7 @@ impl Tags {
                 return Err(self.error(this, &fault, remedy, scanner));
             }
         }
-        Ok(definitions)
+        Ok(definitions.into_iter().map(|found| found.map_or(NONE, |this| this.node)).collect())
     }
 
     fn error(&self, this: &Occurrence, fault: &str, remedy: &str, scanner: &Scanner) -> ReadError {
@@ -166,65 +161,4 @@ impl Tags {
 /// `LGT12` as `LGT` and `12`.
 fn split_tag(tag: &str) -> (&str, &str) {
     tag.split_at(tag.trim_end_matches(|c: char| c.is_ascii_digit()).len())
-}
-
-/// Replaces each (reference, hybrid) by an arc, and renumbers the nodes that remain.
-fn merge(tree: &mut Phylogeny, references: Vec<(Node, Node)>) {
-    let mut number = vec![0; tree.len()];
-    for &(reference, _) in &references {
-        number[reference as usize] = NONE;
-    }
-    let tails: Vec<Node> = references.iter().map(|pair| tree.parent[pair.0 as usize]).collect();
-    let mut kept = 0;
-    for node in 0..tree.len() {
-        if number[node] != NONE {
-            number[node] = kept as Node;
-            tree.parent[kept] = number.get(tree.parent[node] as usize).copied().unwrap_or(NONE);
-            tree.taxon[kept] = tree.taxon[node];
-            kept += 1;
-        }
-    }
-    tree.parent.truncate(kept);
-    tree.taxon.truncate(kept);
-    for ((reference, hybrid), tail) in references.into_iter().zip(tails) {
-        number[reference as usize] = number[hybrid as usize];
-        tree.hybrid_arcs.push((number[tail as usize], number[hybrid as usize]));
-    }
-    for (node, _) in tree.labels.iter_mut().chain(&mut tree.comments) {
-        *node = number[*node as usize];
-    }
-}
-
-/// The index of a hybrid arc that lies on a cycle, if there is a cycle.
-fn arc_on_cycle(tree: &Phylogeny) -> Option<usize> {
-    // Peel nodes from the top. Each node that remains has a parent that remains.
-    let children = tree.children();
-    let mut parents_left = vec![0u32; tree.len()];
-    tree.arcs().for_each(|(_, head)| parents_left[head as usize] += 1);
-    let mut free: Vec<Node> = if parents_left[0] == 0 { vec![0] } else { Vec::new() };
-    while let Some(node) = free.pop() {
-        for &child in children.of(node) {
-            parents_left[child as usize] -= 1;
-            if parents_left[child as usize] == 0 {
-                free.push(child);
-            }
-        }
-    }
-    let mut node = parents_left.iter().position(|&left| left > 0)?;
-    let mut arc_into = vec![None; tree.len()];
-    for (arc, &(tail, head)) in tree.hybrid_arcs.iter().enumerate() {
-        if parents_left[tail as usize] > 0 {
-            arc_into[head as usize] = Some(arc);
-        }
-    }
-    // A walk upwards among them is on a cycle after n steps, and every cycle has a hybrid arc.
-    let mut steps = 0;
-    loop {
-        node = match arc_into[node] {
-            Some(arc) if steps >= tree.len() => return Some(arc),
-            Some(arc) => tree.hybrid_arcs[arc].0 as usize,
-            None => tree.parent[node] as usize,
-        };
-        steps += 1;
-    }
 }

@@ -6,7 +6,8 @@
 use super::ReadError;
 use super::phylogeny::NONE;
 use super::scanner::{Place, Scanner, excerpt};
-use super::taxa::{Taxa, Taxon};
+use super::taxa::{NameHash, Taxa, Taxon};
+use std::hint::black_box;
 
 const CACHE_SLOTS_PER_TAXON: usize = 16;
 /// With more taxa than this, a cache of labels would itself miss the processor's caches.
@@ -38,8 +39,9 @@ pub(super) struct Leaves {
     /// The taxa of recent short labels, by their bytes. No label packs to 0.
     cache: Vec<(u64, Taxon)>,
     /// The number of the last tree in which each taxon was a leaf.
-    last_use: Vec<u64>,
-    tree: u64,
+    last_use: Vec<u32>,
+    tree: u32,
+    likely: Vec<Taxon>,
 }
 
 impl Leaves {
@@ -50,6 +52,7 @@ impl Leaves {
             cache: vec![(0, NONE)],
             last_use: Vec::new(),
             tree: 0,
+            likely: Vec::new(),
         }
     }
 
@@ -67,27 +70,54 @@ impl Leaves {
         if self.cache.len() < CACHE_SLOTS_PER_TAXON * taxa.len() && taxa.len() <= MAX_CACHED_TAXA {
             self.cache = vec![(0, NONE); (CACHE_SLOTS_PER_TAXON * taxa.len()).next_power_of_two()];
         }
+        if self.tree == u32::MAX {
+            (self.last_use, self.tree) = (Vec::new(), 0);
+        }
         self.tree += 1;
+    }
+
+    /// Where the label `text[..length]` belongs in the cache and how it is packed, if it is short.
+    #[inline]
+    fn cache_entry(&self, text: &[u8], length: usize) -> Option<(usize, u64)> {
+        let unused_bits = 8 * 8usize.checked_sub(length)?;
+        let key = u64::from_le_bytes(*text.first_chunk()?) << unused_bits;
+        let mixed = (key >> unused_bits).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        Some(((((mixed >> 32) * self.cache.len() as u64) >> 32) as usize, key))
+    }
+
+    /// The taxon of the plain label `text[..length]`, if it is cached and new to this tree.
+    #[inline]
+    pub fn claim_cached(&mut self, text: &[u8], length: usize) -> Option<Taxon> {
+        let (slot, key) = self.cache_entry(text, length)?;
+        let (stored, taxon) = self.cache[slot];
+        (stored == key && self.first_use(taxon)).then_some(taxon)
+    }
+
+    /// Speeds up [`claim_plain`](Self::claim_plain) for the labels that have these hashes.
+    pub fn warm(&mut self, hashes: impl Iterator<Item = NameHash> + Clone, taxa: &Taxa) {
+        taxa.warm(hashes, &mut self.likely);
+        let stamps = self.likely.iter().filter_map(|&taxon| self.last_use.get(taxon as usize));
+        black_box(stamps.fold(0, |all, stamp| all ^ stamp));
     }
 
     /// The taxon of the plain label `text[..length]`, unless it calls for a warning or an error.
     #[inline]
-    pub fn claim_plain(&mut self, text: &[u8], length: usize, taxa: &mut Taxa) -> Option<Taxon> {
-        let look_up = |leaves: &Leaves, taxa: &mut Taxa| {
-            leaves.look_up(std::str::from_utf8(&text[..length]).ok()?, false, taxa)
+    pub fn claim_plain(
+        &mut self,
+        text: &str,
+        length: usize,
+        hash: NameHash,
+        taxa: &mut Taxa,
+    ) -> Option<Taxon> {
+        let taxon = match self.translation.keys.is_empty() && self.taxlabels.is_empty() {
+            true => taxa.intern_hashed(&text[..length], hash, false),
+            false => self.look_up(&text[..length], false, taxa)?,
         };
-        let taxon = match text.first_chunk::<8>() {
-            Some(bytes) if length <= 8 => {
-                let key = u64::from_le_bytes(*bytes) << (64 - 8 * length);
-                let slot = (key >> (64 - 8 * length)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-                let slot = (((slot >> 32) * self.cache.len() as u64) >> 32) as usize;
-                if self.cache[slot].0 != key {
-                    self.cache[slot] = (key, look_up(self, taxa)?);
-                }
-                self.cache[slot].1
-            }
-            _ => look_up(self, taxa)?,
-        };
+        if self.cache.len() > 1
+            && let Some((slot, key)) = self.cache_entry(text.as_bytes(), length)
+        {
+            self.cache[slot] = (key, taxon);
+        }
         self.first_use(taxon).then_some(taxon)
     }
 
@@ -141,7 +171,7 @@ impl Leaves {
     #[inline]
     fn first_use(&mut self, taxon: Taxon) -> bool {
         if taxon as usize >= self.last_use.len() {
-            self.last_use.resize(2 * taxon as usize + 1, 0);
+            self.last_use.resize((taxon as usize + 1).next_multiple_of(1024), 0);
         }
         std::mem::replace(&mut self.last_use[taxon as usize], self.tree) != self.tree
     }

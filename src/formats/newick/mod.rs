@@ -16,13 +16,16 @@
 //! # Ok::<(), pleach::formats::InputError>(())
 //! ```
 
+mod cursor;
 mod hybrids;
 mod label;
 mod leaves;
+mod merge;
 mod nexus;
 mod phylogeny;
 mod reader;
 mod scanner;
+mod sprint;
 mod taxa;
 mod tree;
 mod write;

@@ -126,6 +126,16 @@ impl Phylogeny {
         }
     }
 
+    /// Grows large arrays in long strides: memory that is copied costs time, and untouched memory none.
+    pub(super) fn make_room(&mut self) {
+        const LARGE: usize = 1 << 16;
+        if self.len() >= LARGE && self.parent.capacity() - self.len() < LARGE / 8 {
+            let more = (7 * self.len()).min(super::MAX_NODES);
+            self.parent.reserve(more);
+            self.taxon.reserve(more);
+        }
+    }
+
     pub(super) fn clear(&mut self) {
         self.parent.clear();
         self.taxon.clear();

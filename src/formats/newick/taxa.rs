@@ -6,9 +6,16 @@
 use super::phylogeny::NONE;
 use super::write::{write_label, write_quoted};
 use crate::support::hash::mix;
+use std::hint::{black_box, select_unpredictable};
 
 /// The number of a taxon in a [`Taxa`].
 pub type Taxon = u32;
+
+/// Smaller tables stay in the caches anyway.
+const WARMED_FROM: usize = 1 << 13;
+
+/// Up to this many slots the table grows fourfold, which saves moves and wastes at most 16 MiB.
+const LONG_STRIDES_UP_TO: usize = 1 << 22;
 
 /// A set of taxon names, numbered from 0 in the order of their first use.
 #[derive(Clone, Debug, Default)]
@@ -16,9 +23,13 @@ pub struct Taxa {
     text: String,
     ends: Vec<usize>,
     quoted: Vec<bool>,
-    /// Open addressing, at most half full: the key of a name, and its taxon or `NONE`.
-    slots: Vec<(u64, Taxon)>,
+    /// Open addressing, at most two thirds full: the hash of a name, and its taxon or `NONE`.
+    /// The first slot to try rises with the hash, so a larger table is filled from front to back.
+    slots: Vec<(NameHash, Taxon)>,
 }
+
+/// Equal for any two spellings of one taxon.
+pub(super) type NameHash = u32;
 
 impl Taxa {
     /// An empty set.
@@ -42,13 +53,17 @@ impl Taxa {
     }
 
     pub(super) fn intern_spelled(&mut self, name: &str, quoted: bool) -> Taxon {
-        if 2 * self.len() >= self.slots.len() {
+        self.intern_hashed(name, hash(name.as_bytes()), quoted)
+    }
+
+    #[inline]
+    pub(super) fn intern_hashed(&mut self, name: &str, hash: NameHash, quoted: bool) -> Taxon {
+        if 3 * self.len() >= 2 * self.slots.len() {
             self.grow();
         }
-        let key = key(name);
-        let slot = self.slot(name, key);
+        let slot = self.slot(hash, |taxon| same_name(self.name(taxon), name));
         if self.slots[slot].1 == NONE {
-            self.slots[slot] = (key, self.len() as Taxon);
+            self.slots[slot] = (hash, self.len() as Taxon);
             self.text.push_str(name);
             self.ends.push(self.text.len());
             self.quoted.push(quoted);
@@ -61,7 +76,28 @@ impl Taxa {
         if self.is_empty() {
             return None;
         }
-        Some(self.slots[self.slot(name, key(name))].1).filter(|&taxon| taxon != NONE)
+        let slot = self.slot(hash(name.as_bytes()), |taxon| same_name(self.name(taxon), name));
+        Some(self.slots[slot].1).filter(|&taxon| taxon != NONE)
+    }
+
+    /// Draws into the processor's caches what looking up these names will read, and gives the taxa
+    /// that they probably have. The loads of one loop overlap, whereas those of a look-up wait in turn.
+    pub(super) fn warm(&self, hashes: impl Iterator<Item = NameHash> + Clone, likely: &mut Vec<Taxon>) {
+        likely.clear();
+        if self.len() < WARMED_FROM {
+            return;
+        }
+        let near =
+            |hash: NameHash, step: usize| self.slots[(self.home(hash) + step) & (self.slots.len() - 1)];
+        black_box(hashes.clone().fold(0, |all, hash| all ^ near(hash, 0).0 ^ near(hash, 3).0));
+        let guess = |hash: NameHash| {
+            let pick =
+                |found: Taxon, slot: (NameHash, Taxon)| select_unpredictable(slot.0 == hash, slot.1, found);
+            (0..4).map(|step| near(hash, step)).fold(NONE, pick)
+        };
+        likely.extend(hashes.map(guess).filter(|&taxon| taxon != NONE));
+        let last_byte = |taxon: Taxon| self.text.as_bytes().get(self.ends[taxon as usize].wrapping_sub(1));
+        black_box(likely.iter().fold(0, |all, &taxon| all ^ last_byte(taxon).unwrap_or(&0)));
     }
 
     /// The name as it was first spelled, without quotes.
@@ -91,27 +127,36 @@ impl Taxa {
         among.into_iter().min_by_key(|&taxon| edit_distance(&wanted, loosely(self.name(taxon)), &mut row))
     }
 
-    /// The slot that holds `name`, or the free one where it belongs.
-    fn slot(&self, name: &str, key: u64) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut slot = mix(key) as usize & mask;
+    #[inline]
+    fn home(&self, hash: NameHash) -> usize {
+        ((u128::from(hash) * self.slots.len() as u128) >> NameHash::BITS) as usize
+    }
+
+    /// The slot that has this hash and an accepted taxon, or the free one where it belongs.
+    #[inline]
+    fn slot(&self, hash: NameHash, accept: impl Fn(Taxon) -> bool) -> usize {
+        let mut slot = self.home(hash);
         loop {
             let (stored, taxon) = self.slots[slot];
-            if taxon == NONE || (stored == key && (key < HASHED || same_name(self.name(taxon), name))) {
+            if taxon == NONE || (stored == hash && accept(taxon)) {
                 return slot;
             }
-            slot = (slot + 1) & mask;
+            slot = (slot + 1) & (self.slots.len() - 1);
         }
     }
 
+    #[cold]
     fn grow(&mut self) {
-        let size = (2 * self.slots.len()).max(64);
-        let old = std::mem::replace(&mut self.slots, vec![(0, NONE); size]);
-        for entry in old.into_iter().filter(|entry| entry.1 != NONE) {
-            let mut slot = mix(entry.0) as usize & (size - 1);
-            while self.slots[slot].1 != NONE {
-                slot = (slot + 1) & (size - 1);
-            }
+        let size = (4 * self.slots.len()).clamp(64, (2 * self.slots.len()).max(LONG_STRIDES_UP_TO));
+        let mut old = std::mem::replace(&mut self.slots, vec![(0, NONE); size]);
+        // Moving the entries to the front first spares a branch that cannot be predicted.
+        let mut count = 0;
+        for index in 0..old.len() {
+            old[count] = old[index];
+            count += usize::from(old[count].1 != NONE);
+        }
+        for &entry in &old[..count] {
+            let slot = self.slot(entry.0, |_| false);
             self.slots[slot] = entry;
         }
     }
@@ -121,21 +166,33 @@ fn fold(byte: u8) -> u8 {
     if byte == b'_' { b' ' } else { byte }
 }
 
+#[inline]
 pub(super) fn same_name(a: &str, b: &str) -> bool {
     a == b || a.bytes().map(fold).eq(b.bytes().map(fold))
 }
 
-/// Keys from here up are hashes. No UTF-8 text has the byte 0xff, so no short name reaches it.
-const HASHED: u64 = 0xff << 56;
+#[inline]
+pub(super) fn hash(name: &[u8]) -> NameHash {
+    let absorb = |state: u64, word: u64| mix(state ^ fold_word(word));
+    let start = (name.len() as u64) << 56;
+    let state = if let Some(last) = name.last_chunk::<8>() {
+        let words = name[..name.len() - 1].as_chunks::<8>().0.iter().chain([last]);
+        words.fold(start, |state, word| absorb(state, u64::from_le_bytes(*word)))
+    } else if let (Some(first), Some(last)) = (name.first_chunk::<4>(), name.last_chunk::<4>()) {
+        absorb(start, u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last)))
+    } else {
+        absorb(start, name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)))
+    };
+    (state >> 32) as NameHash
+}
 
-/// A name of up to eight bytes is its own key, which spares the cache misses of comparing it.
-/// Input has no NUL bytes, so shorter names stay distinct.
-fn key(name: &str) -> u64 {
-    let word = |chunk: &[u8]| chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(fold(byte)));
-    if name.len() <= 8 {
-        return word(name.as_bytes());
-    }
-    HASHED | name.as_bytes().chunks(8).fold(0, |hash, chunk| mix(hash ^ word(chunk)))
+/// [`fold`] on each of eight bytes.
+#[inline]
+fn fold_word(word: u64) -> u64 {
+    const ONES: u64 = u64::MAX / 255;
+    let difference = word ^ (ONES * u64::from(b'_'));
+    let underscores = !(((difference & (ONES * 0x7f)) + ONES * 0x7f) | difference) >> 7 & ONES;
+    word ^ (underscores * u64::from(b'_' ^ b' '))
 }
 
 /// The start of a name without case; the cut bounds the quadratic cost of comparing two.
@@ -155,4 +212,24 @@ fn edit_distance(a: &[u8], b: impl Iterator<Item = u8>, row: &mut Vec<usize>) ->
         }
     }
     row[a.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::Rng;
+    use std::collections::BTreeMap;
+
+    #[test]
+    fn taxa_are_numbered_as_by_a_plain_map() {
+        let (mut rng, mut taxa, mut map) = (Rng::new(1), Taxa::new(), BTreeMap::new());
+        for _ in 0..100_000 {
+            let longest = rng.below(20);
+            let name: String =
+                (0..rng.below(longest + 1)).map(|_| ['_', ' ', '^', 'ß'][rng.below(4)]).collect();
+            let (key, next) = (name.replace('_', " "), map.len() as Taxon);
+            assert_eq!(taxa.find(&name), map.get(&key).copied());
+            assert_eq!(taxa.intern(&name), *map.entry(key).or_insert(next));
+        }
+    }
 }

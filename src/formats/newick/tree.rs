@@ -1,68 +1,27 @@
 //! The parser of one Newick string.
 //!
-//! It needs no stack: the open brackets are the ancestors of the current node. A tight loop takes
-//! the common tokens straight from the scanner's window, and stops before anything else, which
-//! `step` then reads one token at a time. Both keep the same `Cursor`.
+//! It needs no stack: the open brackets are the ancestors of the current node. `sprint` takes the
+//! common tokens in bulk, and stops before anything else, which `step` then reads one token at a time.
 
+use super::cursor::{After, Cursor};
 use super::hybrids::Tags;
-use super::label::{Label, is_label, is_plain, is_quote, number_length};
+use super::label::{Label, is_label, is_plain};
 use super::leaves::Leaves;
 use super::phylogeny::{NONE, Node, Phylogeny};
 use super::scanner::{Place, Scanner, excerpt, is_space};
-use super::taxa::{Taxa, Taxon};
-use super::{MAX_DEPTH, MAX_LABEL, MAX_NODES, ReadError};
-
-/// What was read last. A node is written `(children)name#tag:length:support:gamma`.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum After {
-    /// An opening bracket, a comma or nothing: a node must follow.
-    Separator,
-    Children,
-    Name,
-    Number,
-    Colon,
-}
-
-#[derive(Clone, Copy)]
-struct Cursor {
-    after: After,
-    /// The innermost node whose bracket is open.
-    open: Node,
-    /// The node being described, unless `after` is `Separator`.
-    node: Node,
-    depth: usize,
-}
-
-impl Cursor {
-    #[inline]
-    fn add_node(&mut self, tree: &mut Phylogeny, taxon: Taxon) {
-        self.node = tree.len() as Node;
-        tree.parent.push(self.open);
-        tree.taxon.push(taxon);
-    }
-
-    #[inline]
-    fn open_bracket(&mut self, tree: &mut Phylogeny) {
-        self.add_node(tree, NONE);
-        self.open = self.node;
-        self.depth += 1;
-    }
-
-    #[inline]
-    fn close_bracket(&mut self, tree: &Phylogeny) {
-        self.node = self.open;
-        self.open = tree.parent[self.node as usize];
-        self.depth -= 1;
-        self.after = After::Children;
-    }
-}
+use super::sprint::Postponed;
+use super::taxa::Taxa;
+use super::{MAX_DEPTH, MAX_NODES, ReadError};
 
 pub(super) struct TreeParser {
     pub scanner: Scanner,
     pub leaves: Leaves,
     pub label: Label,
     pub keep_annotations: bool,
-    tags: Tags,
+    pub tags: Tags,
+    pub postponed: Vec<Postponed>,
+    /// The text that `postponed` points into.
+    pub sprinted: String,
 }
 
 impl TreeParser {
@@ -73,6 +32,8 @@ impl TreeParser {
             label: Label::default(),
             keep_annotations: false,
             tags: Tags::default(),
+            postponed: Vec::new(),
+            sprinted: String::new(),
         }
     }
 
@@ -81,9 +42,9 @@ impl TreeParser {
         Place { line: tree.line, column: tree.column } = self.scanner.place();
         self.leaves.start_tree(taxa);
         self.tags.clear();
-        let mut cursor = Cursor { after: After::Separator, open: NONE, node: NONE, depth: 0 };
+        let mut cursor = Cursor::START;
         loop {
-            self.run(&mut cursor, taxa, tree);
+            self.sprint(&mut cursor, taxa, tree)?;
             if tree.len() > MAX_NODES {
                 let cause = format!("this tree has more than the limit of {MAX_NODES} nodes");
                 return Err(self.scanner.error_here(cause, "prune or split it"));
@@ -92,63 +53,6 @@ impl TreeParser {
                 return self.tags.resolve(tree, &mut self.leaves, &mut self.scanner, taxa);
             }
         }
-    }
-
-    /// Reads brackets, commas, plain labels and lengths while they lie whole in the window.
-    fn run(&mut self, saved: &mut Cursor, taxa: &mut Taxa, tree: &mut Phylogeny) {
-        let text = self.scanner.rest();
-        let ends_token = |at: usize| matches!(text.get(at), Some(b',' | b')' | b':' | b'['));
-        let plain_label = |at: usize| {
-            let length = text[at..].iter().take_while(|&&byte| is_plain(byte)).count();
-            let fits = (1..=MAX_LABEL).contains(&length) && ends_token(at + length);
-            (fits && !is_quote(text[at])).then_some(length)
-        };
-        let (mut cursor, mut at) = (*saved, 0);
-        'nodes: loop {
-            if cursor.after == After::Separator {
-                while text.get(at) == Some(&b'(') && cursor.depth < MAX_DEPTH {
-                    cursor.open_bracket(tree);
-                    at += 1;
-                }
-                let Some(length) = plain_label(at) else { break };
-                let Some(taxon) = self.leaves.claim_plain(&text[at..], length, taxa) else { break };
-                cursor.add_node(tree, taxon);
-                cursor.after = After::Name;
-                at += length;
-            }
-            loop {
-                match text.get(at) {
-                    _ if cursor.depth == 0 => break 'nodes,
-                    Some(b',') => break,
-                    Some(b')') => {
-                        cursor.close_bracket(tree);
-                        at += 1;
-                    }
-                    Some(b':') => {
-                        cursor.after = After::Colon;
-                        at += 1;
-                    }
-                    Some(_) if cursor.after == After::Colon => {
-                        let length = number_length(&text[at..]);
-                        if length == 0 || !ends_token(at + length) {
-                            break 'nodes;
-                        }
-                        cursor.after = After::Number;
-                        at += length;
-                    }
-                    Some(_) if cursor.after == After::Children && !self.keep_annotations => {
-                        let Some(length) = plain_label(at) else { break 'nodes };
-                        cursor.after = After::Name;
-                        at += length;
-                    }
-                    _ => break 'nodes,
-                }
-            }
-            cursor.after = After::Separator;
-            at += 1;
-        }
-        *saved = cursor;
-        self.scanner.advance(at);
     }
 
     /// Reads one token of any kind. False at the end of the tree.

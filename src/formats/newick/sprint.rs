@@ -1,0 +1,192 @@
+//! The tight loop of the parser: brackets, commas, plain labels, tags, lengths and comments that lie
+//! whole in the scanner's window.
+//!
+//! It gives the result that reading token by token would give. Labels that miss the cache are
+//! postponed and looked up in batches, so that in a large table their cache misses overlap.
+
+use super::cursor::{After, Cursor};
+use super::label::{is_plain, is_quote, number_length};
+use super::phylogeny::{NONE, Node, Phylogeny};
+use super::taxa::{self, NameHash, Taxa};
+use super::tree::TreeParser;
+use super::{MAX_DEPTH, MAX_LABEL, ReadError};
+
+const BATCH: usize = 256;
+
+/// A label whose node exists, but has no taxon or tag yet. Offsets count from the start of the sprint.
+#[derive(Clone, Copy)]
+pub(super) struct Postponed {
+    node: Node,
+    is_leaf: bool,
+    span: Span,
+    /// Of the tag if there is one, else of the name.
+    hash: NameHash,
+}
+
+/// A label is `text[start..end]`. Its tag, with the `#`, is `text[name_end..end]`.
+#[derive(Clone, Copy)]
+struct Span {
+    start: usize,
+    name_end: usize,
+    end: usize,
+}
+
+impl Span {
+    /// The label at `start`, if it is unquoted and surely complete.
+    #[inline(always)]
+    fn at(text: &[u8], start: usize) -> Option<Span> {
+        let plain_end = |from: usize| from + text[from..].iter().take_while(|&&byte| is_plain(byte)).count();
+        let name_end = plain_end(start);
+        let end = if text.get(name_end) == Some(&b'#') { plain_end(name_end + 1) } else { name_end };
+        // A tag may still follow a comment.
+        let is_complete = match text.get(end)? {
+            b'[' => ends_label(text, comment_end(text, end)?),
+            _ => ends_label(text, end),
+        };
+        let fits = (1..=MAX_LABEL).contains(&(end - start)) && end != name_end + 1;
+        (is_complete && fits && !is_quote(text[start])).then_some(Span { start, name_end, end })
+    }
+
+    #[inline(always)]
+    fn is_tagged(self) -> bool {
+        self.name_end < self.end
+    }
+
+    #[inline(always)]
+    fn postpone(self, text: &[u8], node: Node, is_leaf: bool) -> Postponed {
+        let start = if self.is_tagged() { self.name_end + 1 } else { self.start };
+        Postponed { node, is_leaf, span: self, hash: taxa::hash(&text[start..self.end]) }
+    }
+}
+
+#[inline(always)]
+fn ends_label(text: &[u8], at: usize) -> bool {
+    matches!(text.get(at), Some(b',' | b')' | b':'))
+}
+
+/// Where the comment at `start` ends, unless another is nested in it.
+#[inline]
+fn comment_end(text: &[u8], start: usize) -> Option<usize> {
+    let bracket = start + 1 + memchr::memchr2(b'[', b']', &text[start + 1..])?;
+    (text[bracket] == b']').then_some(bracket + 1)
+}
+
+impl TreeParser {
+    /// Reads as far as it can. It stops before a token that is rare, faulty or cut by the window's end.
+    pub fn sprint(
+        &mut self,
+        cursor: &mut Cursor,
+        taxa: &mut Taxa,
+        tree: &mut Phylogeny,
+    ) -> Result<(), ReadError> {
+        loop {
+            tree.make_room();
+            let length = self.scan(cursor, tree);
+            let is_full = self.postponed.len() >= BATCH;
+            self.catch_up(length, taxa, tree)?;
+            if !is_full {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Adds nodes until a batch is full, and returns the bytes that this took. The scanner stays.
+    fn scan(&mut self, saved: &mut Cursor, tree: &mut Phylogeny) -> usize {
+        let (text, drops_annotations) = (self.scanner.rest(), !self.keep_annotations);
+        let (mut cursor, mut at) = (*saved, 0);
+        self.postponed.clear();
+        'nodes: while self.postponed.len() < BATCH {
+            if cursor.after == After::Separator {
+                while text.get(at) == Some(&b'(') && cursor.depth < MAX_DEPTH {
+                    cursor.open_bracket(tree);
+                    at += 1;
+                }
+                let Some(span) = Span::at(text, at) else { break };
+                let cached = match span.is_tagged() {
+                    true if !drops_annotations => break,
+                    true => None,
+                    false => self.leaves.claim_cached(&text[at..], span.end - at),
+                };
+                cursor.add_node(tree, cached.unwrap_or(NONE));
+                if cached.is_none() {
+                    self.postponed.push(span.postpone(text, cursor.node, true));
+                }
+                (cursor.after, at) = (After::Name, span.end);
+            }
+            loop {
+                match text.get(at) {
+                    _ if cursor.depth == 0 => break 'nodes,
+                    Some(b',') => break,
+                    Some(b')') => {
+                        cursor.close_bracket(tree);
+                        at += 1;
+                    }
+                    Some(b':') => (cursor.after, at) = (After::Colon, at + 1),
+                    Some(b'[') if drops_annotations => {
+                        let Some(end) = comment_end(text, at) else { break 'nodes };
+                        at = end;
+                    }
+                    Some(_) if cursor.after == After::Colon => {
+                        let end = at + number_length(&text[at..]);
+                        if end == at || !(ends_label(text, end) || text.get(end) == Some(&b'[')) {
+                            break 'nodes;
+                        }
+                        (cursor.after, at) = (After::Number, end);
+                    }
+                    Some(_) if cursor.after == After::Children && drops_annotations => {
+                        let Some(span) = Span::at(text, at) else { break 'nodes };
+                        if span.is_tagged() {
+                            self.postponed.push(span.postpone(text, cursor.node, false));
+                        }
+                        (cursor.after, at) = (After::Name, span.end);
+                    }
+                    _ => break 'nodes,
+                }
+            }
+            (cursor.after, at) = (After::Separator, at + 1);
+        }
+        *saved = cursor;
+        at
+    }
+
+    /// Enters the postponed labels in the order of the text, and moves the scanner on by `length`.
+    fn catch_up(&mut self, length: usize, taxa: &mut Taxa, tree: &mut Phylogeny) -> Result<(), ReadError> {
+        if self.postponed.is_empty() {
+            self.scanner.advance(length);
+            return Ok(());
+        }
+        let hashes = |tagged: bool| {
+            self.postponed
+                .iter()
+                .filter(move |label| label.span.is_tagged() == tagged)
+                .map(|label| label.hash)
+        };
+        self.leaves.warm(hashes(false), taxa);
+        self.tags.warm(hashes(true));
+        // The input is UTF-8, and a sprint starts and ends beside ASCII bytes.
+        self.sprinted.clear();
+        self.sprinted.push_str(std::str::from_utf8(&self.scanner.rest()[..length]).unwrap_or_default());
+        // The cache packs a label by reading eight bytes.
+        self.sprinted.push_str("        ");
+        let (text, mut passed) = (&self.sprinted, 0);
+        for &Postponed { node, is_leaf, span, hash } in &self.postponed {
+            let Span { start, name_end, end } = span;
+            if !span.is_tagged()
+                && let Some(taxon) = self.leaves.claim_plain(&text[start..], end - start, hash, taxa)
+            {
+                tree.taxon[node as usize] = taxon;
+                continue;
+            }
+            self.scanner.advance(start - std::mem::replace(&mut passed, start));
+            let (name, place) = ((&text[start..name_end], false), self.scanner.place());
+            match span.is_tagged() {
+                true => self.tags.push(node, is_leaf, name, &text[name_end + 1..end], place),
+                false => {
+                    tree.taxon[node as usize] = self.leaves.claim(name, place, &mut self.scanner, taxa)?
+                }
+            }
+        }
+        self.scanner.advance(length - passed);
+        Ok(())
+    }
+}
