@@ -7,6 +7,7 @@
 use super::variables::Prices;
 use crate::query::shape::Shape;
 use crate::query::space::{Arc, NONE, Space};
+use std::hint::select_unpredictable;
 
 const LOWEST: f64 = f64::NEG_INFINITY;
 
@@ -32,6 +33,28 @@ pub struct Message {
     pub best: f64,
     second: f64,
     arcs: [Arc; 2],
+}
+
+impl Message {
+    /// It has no branches, so that the loads of many arcs are under way at once. Ties go to the first arc.
+    #[inline]
+    fn gather(vertex: u32, arcs: &[Arc], offers: &[Offer], edge_prices: &[f64]) -> Self {
+        let (mut best, mut second, mut places) = (LOWEST, LOWEST, [usize::MAX; 2]);
+        for (place, arc) in arcs.iter().enumerate() {
+            let value = offers[arc.to as usize].toward(vertex) + edge_prices[arc.edge as usize];
+            let runner_up = select_unpredictable(value > second, place, places[1]);
+            places[1] = select_unpredictable(value > best, places[0], runner_up);
+            places[0] = select_unpredictable(value > best, place, places[0]);
+            let lower = if value < best { value } else { best };
+            second = if lower > second { lower } else { second };
+            best = if value > best { value } else { best };
+        }
+        Self {
+            best,
+            second,
+            arcs: places.map(|place| arcs.get(place).copied().unwrap_or(NO_MESSAGE.arcs[0])),
+        }
+    }
 }
 
 const NO_OFFER: Offer = Offer { value: LOWEST, fallback: LOWEST, wanted: NONE };
@@ -104,20 +127,8 @@ impl Messages {
             }
             offers[vertex as usize] = Offer { value, fallback: value - loss, wanted };
         }
-        let edge_prices = prices.edges();
         for &vertex in &candidates[channel.target] {
-            let mut message = NO_MESSAGE;
-            for &arc in space.arcs(vertex) {
-                let value = offers[arc.to as usize].toward(vertex) + edge_prices[arc.edge as usize];
-                if value > message.second {
-                    if value > message.best {
-                        message = Message { best: value, second: message.best, arcs: [arc, message.arcs[0]] };
-                    } else {
-                        (message.second, message.arcs[1]) = (value, arc);
-                    }
-                }
-            }
-            messages[vertex as usize] = message;
+            messages[vertex as usize] = Message::gather(vertex, space.arcs(vertex), &offers, prices.edges());
         }
         (self.channels[index].offers, self.channels[index].messages) = (offers, messages);
     }

@@ -71,7 +71,7 @@ fn search_shape(effort: Effort, shape: &Shape, goal: &mut Goal, run: &mut Run) -
         let mut workers: Vec<_> = stacks.drain(..).map(hire).map(|worker| (worker, Ok(()))).collect();
         parallel::on_each(&mut workers, |(worker, outcome)| *outcome = worker.run(WORK_PER_ROUND));
         work += workers[0].0.work;
-        if work >= next_walk && shape.trees.len() == 1 {
+        if work >= next_walk && shape.trees.len() == 1 && shape.len() > 1 {
             next_walk = 2 * work;
             if workers[0].0.walk_from_scratch(work / 2) {
                 workers.iter_mut().for_each(|(worker, _)| worker.stack.clear());

@@ -64,10 +64,10 @@ impl Worker<'_> {
         Ok(())
     }
 
-    /// For a single tree. True if the walk finishes the whole shape within `budget`.
+    /// For a single tree of several slots. True if the walk finishes the whole shape within `budget`.
     pub fn walk_from_scratch(&mut self, budget: u64) -> bool {
         let Some(node) = self.narrow(Node::root(self.shape)) else { return true };
-        self.is_closed_by_matches(&Volume::new(Relaxation::new(self.shape, &node, 0), &self.goal), budget)
+        self.is_closed_by_walk(&Volume::new(Relaxation::new(self.shape, &node, 0), &self.goal), budget)
     }
 
     fn visit(&mut self, node: Node) -> Result<(), Stopped> {
@@ -136,8 +136,7 @@ impl Worker<'_> {
         if steps > 0 {
             volume.return_to_best();
         }
-        volume.relaxation.send_rest(&volume.prices);
-        if self.is_closed_by_matches(&volume, self.effort.walk_per_size * (size as u64 + 1000)) {
+        if self.is_closed_by_matches(&mut volume, self.effort.walk_per_size * (size as u64 + 1000)) {
             return Ok(Round::Closed);
         }
         let need = self.goal.need.max(floor);
@@ -161,13 +160,23 @@ impl Worker<'_> {
         bound < self.goal.need
     }
 
-    /// Looks for matches under the best prices. True if nothing better can be left in the node.
-    fn is_closed_by_matches(&mut self, volume: &Volume, budget: u64) -> bool {
-        let Volume { relaxation, prices, constant, .. } = volume;
-        if self.shape.trees.len() > 1 || self.shape.len() == 1 {
-            greedy::grow_matches(volume, &mut self.goal, self.effort.greedy_starts);
-            return volume.bound < self.goal.need;
+    /// Looks for matches under the best prices. True if nothing better can be left in the node;
+    /// otherwise all channels are left up to date.
+    fn is_closed_by_matches(&mut self, volume: &mut Volume, budget: u64) -> bool {
+        let is_walkable = self.shape.trees.len() == 1 && self.shape.len() > 1;
+        if is_walkable && self.is_closed_by_walk(volume, budget) {
+            return true;
         }
+        volume.relaxation.send_rest(&volume.prices);
+        if !is_walkable {
+            greedy::grow_matches(volume, &mut self.goal, self.effort.greedy_starts);
+        }
+        volume.bound < self.goal.need
+    }
+
+    /// For a single tree of several slots.
+    fn is_closed_by_walk(&mut self, volume: &Volume, budget: u64) -> bool {
+        let Volume { relaxation, prices, constant, .. } = volume;
         let left = walk::walk(relaxation, prices, *constant, &mut self.goal, budget, self.control);
         self.counts.walk_steps += budget - left.unwrap_or(0);
         self.work += budget - left.unwrap_or(0);
