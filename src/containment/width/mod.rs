@@ -17,10 +17,13 @@ use super::tree::Tree;
 use crate::graph::{Decomposition, Graph};
 use crate::phylo::network::Network;
 use crate::support::{Control, Stopped};
-use crate::treewidth::heuristic::quick_decomposition;
+use crate::treewidth::elimination::Elimination;
+use crate::treewidth::heuristic::{quick_elimination, quick_order};
 
 /// The largest width worth a try.
 const NARROW: usize = 20;
+/// Up to this mean of 2^width over the bags, the program costs less than a closer look at the graph would.
+const CHEAP: f64 = 32.0;
 
 /// The decomposition to run on.
 #[derive(Clone, Copy)]
@@ -45,11 +48,12 @@ pub fn solve(
     let decomposition = match shape {
         Shape::Given(decomposition) => decomposition,
         Shape::Tree | Shape::Path => {
-            found = quick_decomposition(graph, seed, control)?;
-            if too_wide(network, graph, found.width(), seed, control)? {
+            let order = quick_elimination(graph, is_cheap, seed, control)?;
+            if !is_cheap(&order) && too_wide(network, graph, order.width, seed, control)? {
                 tally.refuted_by_width += 1;
                 return Ok(None);
             }
+            found = Decomposition::from_order(graph, &order.order);
             if matches!(shape, Shape::Path) {
                 found = path::decompose(graph, &found, seed, control)?;
             }
@@ -73,16 +77,22 @@ pub fn solve_if_narrow(
     if crate::treewidth::lower_bound(&display.graph, control)? > NARROW {
         return Ok(None);
     }
-    let decomposition = quick_decomposition(&display.graph, seed, control)?;
-    if decomposition.width() > NARROW {
+    let order = quick_elimination(&display.graph, is_cheap, seed, control)?;
+    if order.width > NARROW {
         return Ok(None);
     }
+    let decomposition = Decomposition::from_order(&display.graph, &order.order);
     tally.width = tally.width.max(decomposition.width());
     let mut program = program::Program::new(network, tree, &display, control);
     program.budget = budget;
     let found = program.run(&nice::steps(&display.graph, &decomposition), tally);
     control.check()?;
     Ok(found.ok().map(Outcome::from))
+}
+
+fn is_cheap(order: &Elimination) -> bool {
+    let tables = order.degree.iter().map(|&width| (1u64 << width.min(63)) as f64);
+    tables.sum::<f64>() <= CHEAP * order.degree.len() as f64
 }
 
 /// If the network displays the tree, putting each network node's label into its bags decomposes the
@@ -94,10 +104,7 @@ fn too_wide(
     seed: u64,
     control: &Control,
 ) -> Result<bool, Stopped> {
-    if upper <= 3 {
-        return Ok(false);
-    }
     let alone = Graph::from_edges(network.node_count(), &network.arcs().collect::<Vec<_>>());
-    let allowed = 2 * quick_decomposition(&alone, seed, control)?.width() + 1;
+    let allowed = 2 * quick_order(&alone, seed, control)?.0 + 1;
     Ok(upper > allowed && crate::treewidth::lower_bound(display, control)? > allowed)
 }

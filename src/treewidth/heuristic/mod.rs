@@ -30,6 +30,7 @@ mod sweep;
 mod tests;
 mod window;
 
+pub(crate) use quick::quick_elimination;
 pub use quick::{quick_decomposition, quick_order};
 #[doc(hidden)]
 pub use {

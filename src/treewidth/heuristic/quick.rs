@@ -24,6 +24,18 @@ pub fn quick_decomposition(graph: &Graph, seed: u64, control: &Control) -> Resul
 /// As [`quick_decomposition`], but gives the width and the elimination order.
 #[doc(hidden)]
 pub fn quick_order(graph: &Graph, seed: u64, control: &Control) -> Result<(usize, Vec<u32>), Stopped> {
+    // Only a forest has width 1, and least degree finds that.
+    let best = quick_elimination(graph, |tree| tree.width <= 2, seed, control)?;
+    Ok((best.width, best.order))
+}
+
+/// The narrowest of a few greedy orders, or the first of them if it `suffices`.
+pub(crate) fn quick_elimination(
+    graph: &Graph,
+    suffices: impl Fn(&Elimination) -> bool,
+    seed: u64,
+    control: &Control,
+) -> Result<Elimination, Stopped> {
     let effort = &mut Effort::new(seed, control);
     let size = (graph.vertex_count() + graph.edge_count()) as u64;
     let piece = Piece::whole(graph.clone());
@@ -31,8 +43,7 @@ pub fn quick_order(graph: &Graph, seed: u64, control: &Control) -> Result<(usize
         quotient::order(&piece, score, effort).map(|order| Elimination::new(graph, &order))
     };
     let mut best = greedy(Score::Degree, effort)?;
-    // Only a forest has width 1, and least degree finds that.
-    if best.width > 2 {
+    if !suffices(&best) {
         best = std::cmp::min_by_key(best, greedy(Score::RelativeFill, effort)?, Elimination::rank);
         for _ in 0..MIN_FILL_RUNS {
             let budget = MIN_FILL_WORK.0 + MIN_FILL_WORK.1 * size;
@@ -46,7 +57,7 @@ pub fn quick_order(graph: &Graph, seed: u64, control: &Control) -> Result<(usize
             }
         }
     }
-    Ok((best.width, best.order))
+    Ok(best)
 }
 
 #[cfg(test)]
