@@ -30,7 +30,9 @@ impl Quota {
 #[derive(Clone)]
 pub struct Goal {
     pub best: Option<Match>,
-    /// Nothing that scores less is of interest.
+    /// The least score that improves on `best`.
+    pub improving: f64,
+    /// Nothing that scores less is sought. It is `improving`, unless the search aspires to more.
     pub need: f64,
     /// One for each match listed before.
     pub quotas: Vec<Quota>,
@@ -48,6 +50,7 @@ impl Goal {
             instance.rules.min_score.map_or(f64::NEG_INFINITY, |least| least - TIE * least.abs().max(1.0));
         Self {
             best: None,
+            improving: need,
             need,
             quotas: earlier.iter().filter_map(|answer| answer.best.as_ref()).map(quota).collect(),
         }
@@ -61,7 +64,7 @@ impl Goal {
 
     /// Keeps the mapping if it is a match and an improvement. Skipped slots have the image `NONE`.
     pub fn offer(&mut self, shape: &Shape, space: &Space, images: &[u32]) -> bool {
-        let Some(spanned) = span(shape, space, images).filter(|spanned| spanned.score >= self.need) else {
+        let Some(spanned) = span(shape, space, images).filter(|spanned| spanned.score >= self.improving) else {
             return false;
         };
         let found = spanned.lift(shape, space, images);
@@ -70,16 +73,17 @@ impl Goal {
             return false;
         }
         let gain = shape.instance.step.map_or(TIE * spanned.magnitude, |step| SURE_PART_OF_STEP * step);
-        self.need = (spanned.score + gain).max(spanned.score.next_up());
+        self.improving = (spanned.score + gain).max(spanned.score.next_up());
+        self.need = self.need.max(self.improving);
         self.best = Some(found);
         true
     }
 
     /// Takes over another thread's match if it is better.
     pub fn absorb(&mut self, other: &Self) -> bool {
-        let is_better = other.need > self.need;
+        let is_better = other.improving > self.improving;
         if is_better {
-            (self.best, self.need) = (other.best.clone(), other.need);
+            (self.best, self.improving, self.need) = (other.best.clone(), other.improving, other.need);
         }
         is_better
     }

@@ -1,11 +1,9 @@
 //! `auto`: branch and bound on a Lagrangian relaxation. It proves its answer.
-//!
-//! Threads work in rounds of counted work, and trade matches and nodes only between rounds. So the
-//! answer does not depend on their timing.
 
 mod assignment;
 mod branch;
 mod cuts;
+mod explore;
 mod fixing;
 mod greedy;
 mod kruskal;
@@ -25,18 +23,17 @@ use super::edits::{self, Isolated};
 use super::goal::Goal;
 use super::instance::Instance;
 use super::shape::Shape;
-use super::{Counts, Run};
-use crate::support::{Stopped, parallel};
+use super::Run;
+use crate::support::Stopped;
+use explore::{Until, explore};
 use node::Node;
 use screen::Screen;
-use worker::{Effort, Worker};
+use worker::Effort;
 
-/// Some milliseconds, which dwarfs the cost of starting a thread.
-const WORK_PER_ROUND: u64 = 2_000_000;
-
-/// Where bounds say little, as without weights, plain search beats branching. So after this much work,
-/// and whenever the work has doubled, a walk over the whole space gets half as much.
-const FIRST_LONG_WALK: u64 = 20_000_000;
+/// The first and the last aspiration lie this part of the way from the bound to the best match.
+const FIRST_GAP: f64 = 0.25;
+const LAST_GAP: f64 = 0.7;
+const GAP_GROWTH: f64 = 1.5;
 
 pub(super) fn search(instance: &Instance, goal: &mut Goal, run: &mut Run) -> Result<(), Stopped> {
     search_with(Effort::USUAL, instance, goal, run)
@@ -52,57 +49,24 @@ fn search_with(effort: Effort, instance: &Instance, goal: &mut Goal, run: &mut R
     })
 }
 
+/// A depth-first search with a poor match in hand is slow to leave a poor part of its tree, whereas one
+/// that asks for too much soon fails. So once the root has branched, the search first aspires to scores
+/// near the bound, and asks for less each time that it fails.
 fn search_shape(effort: Effort, shape: &Shape, goal: &mut Goal, run: &mut Run) -> Result<(), Stopped> {
     run.counts.shapes += 1;
-    let mut stacks = vec![vec![Node::root(shape)]];
-    let (mut work, mut next_walk) = (0, FIRST_LONG_WALK);
-    while !stacks.is_empty() {
-        share_out(&mut stacks, run.options.threads);
-        let control = run.control;
-        let hire = |stack| Worker {
-            shape,
-            control,
-            effort,
-            goal: goal.clone(),
-            stack,
-            counts: Counts::default(),
-            work: 0,
-        };
-        let mut workers: Vec<_> = stacks.drain(..).map(hire).map(|worker| (worker, Ok(()))).collect();
-        parallel::on_each(&mut workers, |(worker, outcome)| *outcome = worker.run(WORK_PER_ROUND));
-        work += workers[0].0.work;
-        if work >= next_walk && shape.trees.len() == 1 && shape.len() > 1 {
-            next_walk = 2 * work;
-            if workers[0].0.walk_from_scratch(work / 2) {
-                workers.iter_mut().for_each(|(worker, _)| worker.stack.clear());
-            }
+    let mut explore = |nodes, until, goal: &mut Goal| explore(nodes, until, effort, shape, goal, run);
+    let open = explore(vec![Node::root(shape)], Until::BranchedWithMatch, goal)?;
+    let bound = open.iter().map(|node| node.bound).fold(goal.need, f64::max);
+    // Aspirations within one step of the scores' grid would repeat a search.
+    let mut gap = (FIRST_GAP * (bound - goal.need)).max(2.0 * shape.instance.step.unwrap_or(0.0));
+    while gap > 0.0 && gap < LAST_GAP * (bound - goal.improving) {
+        goal.need = bound - gap;
+        let outcome = explore(open.clone(), Until::Finished, goal);
+        let is_reached = std::mem::replace(&mut goal.need, goal.improving) == goal.improving;
+        if outcome.map(|_| is_reached)? {
+            return Ok(());
         }
-        for (worker, _) in &mut workers {
-            if goal.absorb(&worker.goal) {
-                goal.best.iter().for_each(&mut *run.improved);
-            }
-            run.counts.nodes += worker.counts.nodes;
-            run.counts.relaxations += worker.counts.relaxations;
-            run.counts.walk_steps += worker.counts.walk_steps;
-            stacks.extend((!worker.stack.is_empty()).then(|| std::mem::take(&mut worker.stack)));
-        }
-        workers.iter().try_for_each(|worker| worker.1)?;
-        let best = goal.best.as_ref().map_or("none".to_owned(), |found| found.score.to_string());
-        control.set_status(format!(
-            "best {best}, {} shapes, {} branchings",
-            run.counts.shapes, run.counts.nodes
-        ));
+        gap *= GAP_GROWTH;
     }
-    Ok(())
-}
-
-/// Gives each idle thread the oldest, and so the largest, node of the longest stack.
-fn share_out(stacks: &mut Vec<Vec<Node>>, threads: usize) {
-    while stacks.len() < threads
-        && let Some(longest) =
-            stacks.iter_mut().filter(|stack| stack.len() > 1).max_by_key(|stack| stack.len())
-    {
-        let node = longest.remove(0);
-        stacks.push(vec![node]);
-    }
+    explore(open, Until::Finished, goal).map(drop)
 }

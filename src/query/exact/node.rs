@@ -22,6 +22,8 @@ pub struct Node {
     pub root: Option<usize>,
     /// The multipliers that the parent ended with.
     pub cuts: Vec<Cut>,
+    /// No match of the node scores more.
+    pub bound: f64,
 }
 
 impl Node {
@@ -36,6 +38,7 @@ impl Node {
             pinned: none,
             root: None,
             cuts: Vec::new(),
+            bound: f64::INFINITY,
         }
     }
 

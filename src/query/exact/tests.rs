@@ -7,7 +7,7 @@ use super::worker::Effort;
 use super::*;
 use crate::query::generate::{self, Recipe};
 use crate::query::space::{NONE, Space};
-use crate::query::{Answer, Edit, Options, Query};
+use crate::query::{Answer, Counts, Edit, Options, Query};
 use crate::support::{Control, Rng};
 
 fn enumerate(shape: &Shape, space: &Space, images: &mut Vec<u32>, goal: &mut Goal) {
@@ -62,7 +62,7 @@ fn bounds_alone_lead_to_the_best_match() {
         options.rules.deletions = Edit { limit: rng.below(5).saturating_sub(2), penalty: rng.unit() };
         options.rules.insertions = Edit { limit: usize::from(rng.chance(0.1)), penalty: 2.0 * rng.unit() };
         let instance = Instance::new(&query, &options.rules);
-        let effort = Effort { steps: [1, 5, 30][rng.below(3)], walk_per_size: 0, greedy_starts: 0 };
+        let effort = Effort { steps: [1, 5, 30][rng.below(3)], walk_per_size: 0, greedy_starts: 0, work_per_turn: [1, 100_000][rng.below(2)] };
         let mut earlier = Vec::new();
         for _ in 0..2 {
             let (mut fast, mut naive) = (Goal::new(&instance, &earlier), Goal::new(&instance, &earlier));
@@ -74,6 +74,7 @@ fn bounds_alone_lead_to_the_best_match() {
             let score = |goal: &Goal| goal.best.as_ref().map_or(-1e6, |found| found.score);
             // With the need just below the optimum, fixing is at its sharpest from the start.
             fast.need = if rng.chance(0.5) { score(&naive) - 1e-7 } else { fast.need };
+            fast.improving = fast.need;
             let mut run = Run {
                 options: &options,
                 control: &Control::new(),

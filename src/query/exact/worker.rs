@@ -18,7 +18,7 @@ const WORTHWHILE_GAP: f64 = 0.7;
 /// The steps aim this part of the gap below the need, so that the bound passes it and does not just approach it.
 const OVERSHOOT: f64 = 0.05;
 
-/// What one round may spend.
+/// What the techniques may spend at a time.
 #[derive(Clone, Copy)]
 pub struct Effort {
     /// Steps of the volume algorithm.
@@ -26,10 +26,12 @@ pub struct Effort {
     /// Steps of the walk, per placement and edge.
     pub walk_per_size: u64,
     pub greedy_starts: usize,
+    /// What a thread does before it meets the others. Some milliseconds dwarf the cost of starting it.
+    pub work_per_turn: u64,
 }
 
 impl Effort {
-    pub const USUAL: Self = Self { steps: 30, walk_per_size: 10, greedy_starts: 2 };
+    pub const USUAL: Self = Self { steps: 30, walk_per_size: 10, greedy_starts: 8, work_per_turn: 2_000_000 };
 }
 
 pub struct Worker<'a> {
@@ -53,13 +55,15 @@ enum Round {
 impl Worker<'_> {
     /// Searches depth first until `budget` is spent, a better match is found, or no node is left.
     pub fn run(&mut self, budget: u64) -> Result<(), Stopped> {
-        let (limit, need) = (self.work + budget, self.goal.need);
+        let (limit, improving) = (self.work + budget, self.goal.improving);
         while self.work < limit
-            && self.goal.need == need
+            && self.goal.improving == improving
             && let Some(node) = self.stack.pop()
         {
             self.control.check()?;
-            self.visit(node)?;
+            if node.bound >= self.goal.need {
+                self.visit(node)?;
+            }
         }
         Ok(())
     }
@@ -141,7 +145,7 @@ impl Worker<'_> {
         }
         let need = self.goal.need.max(floor);
         let mut fixed = fixing::fix(&volume.relaxation, &volume.prices, volume.bound - need);
-        fixed.cuts = volume.live_cuts();
+        (fixed.cuts, fixed.bound) = (volume.live_cuts(), node.bound.min(volume.bound));
         let has_shrunk = (fixed.space.size() as f64) < WORTHWHILE_SIZE * size as f64;
         let has_tightened = volume.bound - need < WORTHWHILE_GAP * (first_bound - need);
         Ok(match steps == 0 || has_shrunk || has_tightened {

@@ -1,0 +1,81 @@
+//! Searches the trees below some nodes, on one thread or several.
+//!
+//! Threads work in turns of counted work, and trade matches and nodes only between turns. So the
+//! answer does not depend on their timing.
+
+use super::node::Node;
+use super::worker::{Effort, Worker};
+use crate::query::goal::Goal;
+use crate::query::shape::Shape;
+use crate::query::{Counts, Run};
+use crate::support::{Stopped, parallel};
+
+/// Where bounds say little, as without weights, plain search beats branching. So after this much work,
+/// and whenever the work has doubled, a walk over the whole space gets half as much.
+const FIRST_LONG_WALK: u64 = 20_000_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Until {
+    Finished,
+    /// Or until a turn ends after a branching, with some match known.
+    BranchedWithMatch,
+}
+
+/// Returns the nodes that are still open.
+pub fn explore(nodes: Vec<Node>, until: Until, effort: Effort, shape: &Shape, goal: &mut Goal, run: &mut Run) -> Result<Vec<Node>, Stopped> {
+    let mut stacks = vec![nodes];
+    let (mut work, mut next_walk) = (0, FIRST_LONG_WALK);
+    let branchings = run.counts.nodes;
+    while !stacks.is_empty() {
+        if until == Until::BranchedWithMatch && run.counts.nodes > branchings && goal.best.is_some() {
+            break;
+        }
+        share_out(&mut stacks, run.options.threads);
+        let control = run.control;
+        let hire = |stack| Worker {
+            shape,
+            control,
+            effort,
+            goal: goal.clone(),
+            stack,
+            counts: Counts::default(),
+            work: 0,
+        };
+        let mut workers: Vec<_> = stacks.drain(..).map(hire).map(|worker| (worker, Ok(()))).collect();
+        parallel::on_each(&mut workers, |(worker, outcome)| *outcome = worker.run(effort.work_per_turn));
+        work += workers[0].0.work;
+        if work >= next_walk && shape.trees.len() == 1 && shape.len() > 1 {
+            next_walk = 2 * work;
+            if workers[0].0.walk_from_scratch(work / 2) {
+                workers.iter_mut().for_each(|(worker, _)| worker.stack.clear());
+            }
+        }
+        for (worker, _) in &mut workers {
+            if goal.absorb(&worker.goal) {
+                goal.best.iter().for_each(&mut *run.improved);
+            }
+            run.counts.nodes += worker.counts.nodes;
+            run.counts.relaxations += worker.counts.relaxations;
+            run.counts.walk_steps += worker.counts.walk_steps;
+            stacks.extend((!worker.stack.is_empty()).then(|| std::mem::take(&mut worker.stack)));
+        }
+        workers.iter().try_for_each(|worker| worker.1)?;
+        let best = goal.best.as_ref().map_or("none".to_owned(), |found| found.score.to_string());
+        control.set_status(format!(
+            "best {best}, {} shapes, {} branchings",
+            run.counts.shapes, run.counts.nodes
+        ));
+    }
+    Ok(stacks.concat())
+}
+
+/// Gives each idle thread the oldest, and so the largest, node of the longest stack.
+fn share_out(stacks: &mut Vec<Vec<Node>>, threads: usize) {
+    while stacks.len() < threads
+        && let Some(longest) =
+            stacks.iter_mut().filter(|stack| stack.len() > 1).max_by_key(|stack| stack.len())
+    {
+        let node = longest.remove(0);
+        stacks.push(vec![node]);
+    }
+}
