@@ -125,6 +125,15 @@ fn auto_is_optimal_with_edits_and_lists() {
 }
 
 #[test]
+fn auto_is_optimal_with_many_insertions_between_trees() {
+    compare(60, 2..=3, 6, |rng| {
+        let mut rules = random_rules(rng, 1);
+        rules.insertions = Edit { limit: 3 + rng.below(5), penalty: [-1.0, 0.5, 2.0, 2.0][rng.below(4)] };
+        options(Algorithm::Auto, rules)
+    });
+}
+
+#[test]
 fn divide_is_optimal() {
     compare(300, 1..=3, 3, |_| options(Algorithm::Divide, Rules::default()));
     compare(25, 4..=4, 2, |_| options(Algorithm::Divide, Rules::default()));

@@ -64,7 +64,8 @@ impl Goal {
 
     /// Keeps the mapping if it is a match and an improvement. Skipped slots have the image `NONE`.
     pub fn offer(&mut self, shape: &Shape, space: &Space, images: &[u32]) -> bool {
-        let Some(spanned) = span(shape, space, images).filter(|spanned| spanned.score >= self.improving) else {
+        let Some(spanned) = span(shape, space, images).filter(|spanned| spanned.score >= self.improving)
+        else {
             return false;
         };
         let found = spanned.lift(shape, space, images);

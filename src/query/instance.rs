@@ -22,6 +22,8 @@ pub struct Instance<'a> {
     scores: Vec<Vec<f64>>,
     /// Every score is a multiple of this.
     pub step: Option<f64>,
+    /// The greatest weight in `space`, or 0 if it has no edge.
+    pub heaviest: f64,
 }
 
 impl<'a> Instance<'a> {
@@ -52,7 +54,8 @@ impl<'a> Instance<'a> {
         let own_numbers = space.vertices().collect();
         let hosts = std::mem::replace(&mut space.ids, own_numbers);
         let step = grid_step(query, rules, &space);
-        Self { query, rules, hosts, space, classes, scores, step }
+        let heaviest = space.edges.iter().map(|edge| edge.weight).reduce(f64::max).unwrap_or(0.0);
+        Self { query, rules, hosts, space, classes, scores, step, heaviest }
     }
 
     /// The pattern vertex that stands for every insertion.

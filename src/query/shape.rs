@@ -23,6 +23,8 @@ pub struct Shape<'a> {
     /// At most `skips` of these singles may stay empty.
     pub optional: Slots,
     pub skips: usize,
+    /// Insertions that the match's tree joins to each other by edges of the shape only.
+    pub wired: Slots,
     /// The penalties of the pattern vertices that have no slot, as a score.
     pub offset: f64,
 }
@@ -48,6 +50,7 @@ impl<'a> Shape<'a> {
             trees: Vec::new(),
             optional: Slots::EMPTY,
             skips: 0,
+            wired: Slots::EMPTY,
         };
         let mut left = all;
         while let Some(slot) = left.first() {
@@ -65,6 +68,11 @@ impl<'a> Shape<'a> {
 
     pub fn tree(&self, slot: usize) -> Slots {
         self.trees[self.tree_of[slot]]
+    }
+
+    /// The slots, this one among them, between which a match has no edges but the shape's.
+    pub fn group(&self, slot: usize) -> Slots {
+        if self.wired.has(slot) { self.wired } else { self.tree(slot) }
     }
 
     /// The slots next to any of `slots`.
@@ -132,8 +140,8 @@ impl<'a> Shape<'a> {
     /// The slots that an edge of a match can join to a vertex with this domain.
     fn partners(&self, domain: Slots) -> Slots {
         let Some(slot) = domain.first() else { return Slots::EMPTY };
-        if domain.is_within(self.tree(slot)) {
-            self.around(domain) | (self.all - self.tree(slot))
+        if domain.is_within(self.group(slot)) {
+            self.around(domain) | (self.all - self.group(slot))
         } else {
             self.all
         }

@@ -42,11 +42,16 @@ pub fn choose(shape: &Shape, node: &Node, preferred: &[(usize, u32)]) -> Option<
     let is_forced = |vertex: u32| node.forced.contains(&id(vertex));
     let (slot, vertex) =
         placements.clone().find(|&(_, vertex)| !is_forced(vertex)).or_else(|| placements.next())?;
-    let is_contested = space.domain(vertex).len() > 1 && space.domain(vertex).is_within(shape.singles);
-    Some(if is_contested && !is_forced(vertex) {
-        Choice::Use { id: id(vertex) }
-    } else {
-        Choice::Place { slot, id: id(vertex) }
+    let (rivals, wired_trees) = (
+        space.domain(vertex) - (shape.wired - shape.singles),
+        space.domain(vertex) & (shape.wired - shape.singles),
+    );
+    let is_contested = rivals.len() > 1 && rivals.is_within(shape.singles) && !is_forced(vertex);
+    Some(match (is_contested, wired_trees.first()) {
+        (true, None) => Choice::Use { id: id(vertex) },
+        // The assignment can be made to use the vertex only once no larger tree can have it.
+        (true, Some(slot)) => Choice::Place { slot, id: id(vertex) },
+        (false, _) => Choice::Place { slot, id: id(vertex) },
     })
 }
 

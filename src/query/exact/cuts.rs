@@ -25,7 +25,7 @@ pub enum Rule {
     Distinct(u32),
     /// The goal's quota with this position is kept.
     Quota(usize),
-    /// A tree is linked to a vertex only if another tree uses it.
+    /// A tree is linked to a vertex only if a tree outside its group uses it.
     Link { tree: usize, id: u32 },
     /// Within the set there are fewer edges than vertices, if the anchor is there, and else no more
     /// (generalised subtour elimination).
@@ -85,7 +85,7 @@ impl Rule {
             }
             Self::Link { tree, id } => {
                 let vertex = space.find(id)?;
-                let own = space.domain(vertex) & relaxation.shape.trees[tree];
+                let own = space.domain(vertex) & relaxation.groups[tree];
                 row.plus
                     .extend(own.iter().map(|slot| of.placement(slot, vertex)).chain([of.link(tree, vertex)]));
                 row.minus.push(of.vertex(vertex));
@@ -125,7 +125,7 @@ pub fn suspects(relaxation: &Relaxation, goal: &Goal, average: &[f64], support: 
                 rules.push(Rule::Distinct(id(vertex)))
             }
             Meaning::Link { tree, vertex } => {
-                let own = space.domain(vertex) & relaxation.shape.trees[tree];
+                let own = space.domain(vertex) & relaxation.groups[tree];
                 let by_others =
                     usage(vertex) - own.iter().map(|slot| average[of.placement(slot, vertex)]).sum::<f64>();
                 if average[variable] > by_others + MIN_VIOLATION {

@@ -22,7 +22,14 @@ pub enum Until {
 }
 
 /// Returns the nodes that are still open.
-pub fn explore(nodes: Vec<Node>, until: Until, effort: Effort, shape: &Shape, goal: &mut Goal, run: &mut Run) -> Result<Vec<Node>, Stopped> {
+pub fn explore(
+    nodes: Vec<Node>,
+    until: Until,
+    effort: Effort,
+    shape: &Shape,
+    goal: &mut Goal,
+    run: &mut Run,
+) -> Result<Vec<Node>, Stopped> {
     let mut stacks = vec![nodes];
     let (mut work, mut next_walk) = (0, FIRST_LONG_WALK);
     let branchings = run.counts.nodes;

@@ -17,13 +17,14 @@ mod tests;
 mod variables;
 mod volume;
 mod walk;
+mod wiring;
 mod worker;
 
+use super::Run;
 use super::edits::{self, Isolated};
 use super::goal::Goal;
 use super::instance::Instance;
 use super::shape::Shape;
-use super::Run;
 use crate::support::Stopped;
 use explore::{Until, explore};
 use node::Node;
@@ -34,6 +35,8 @@ use worker::Effort;
 const FIRST_GAP: f64 = 0.25;
 const LAST_GAP: f64 = 0.7;
 const GAP_GROWTH: f64 = 1.5;
+/// Each of these may hold several copies of the host.
+const MOST_OPEN_SHAPES: usize = 16;
 
 pub(super) fn search(instance: &Instance, goal: &mut Goal, run: &mut Run) -> Result<(), Stopped> {
     search_with(Effort::USUAL, instance, goal, run)
@@ -42,31 +45,53 @@ pub(super) fn search(instance: &Instance, goal: &mut Goal, run: &mut Run) -> Res
 fn search_with(effort: Effort, instance: &Instance, goal: &mut Goal, run: &mut Run) -> Result<(), Stopped> {
     let has_edits = instance.rules.insertions.limit + instance.rules.deletions.limit > 0;
     let mut screen = has_edits.then(|| Screen::new(instance));
+    let mut open = Vec::new();
     edits::for_each_shape(instance, Isolated::Optional, &mut |shape| {
         run.control.check()?;
-        let is_admitted = screen.as_mut().is_none_or(|screen| screen.admits(&shape, goal.need));
-        if is_admitted { search_shape(effort, &shape, goal, run) } else { Ok(()) }
-    })
+        if screen.as_mut().is_some_and(|screen| !screen.admits(&shape, goal.need)) {
+            return Ok(());
+        }
+        for shape in wiring::all(shape) {
+            run.counts.shapes += 1;
+            let nodes =
+                explore(vec![Node::root(&shape)], Until::BranchedWithMatch, effort, &shape, goal, run)?;
+            open.extend((!nodes.is_empty()).then_some((shape, nodes)));
+            if open.len() == MOST_OPEN_SHAPES {
+                finish(&std::mem::take(&mut open), effort, goal, run)?;
+            }
+        }
+        Ok(())
+    })?;
+    finish(&open, effort, goal, run)
 }
 
 /// A depth-first search with a poor match in hand is slow to leave a poor part of its tree, whereas one
-/// that asks for too much soon fails. So once the root has branched, the search first aspires to scores
-/// near the bound, and asks for less each time that it fails.
-fn search_shape(effort: Effort, shape: &Shape, goal: &mut Goal, run: &mut Run) -> Result<(), Stopped> {
-    run.counts.shapes += 1;
-    let mut explore = |nodes, until, goal: &mut Goal| explore(nodes, until, effort, shape, goal, run);
-    let open = explore(vec![Node::root(shape)], Until::BranchedWithMatch, goal)?;
-    let bound = open.iter().map(|node| node.bound).fold(goal.need, f64::max);
+/// that asks for too much soon fails. So this first aspires to scores near the bound, and asks for less
+/// each time that it fails.
+fn finish(
+    open: &[(Shape, Vec<Node>)],
+    effort: Effort,
+    goal: &mut Goal,
+    run: &mut Run,
+) -> Result<(), Stopped> {
+    let mut explore_all = |goal: &mut Goal| {
+        open.iter().try_for_each(|(shape, nodes)| {
+            explore(nodes.clone(), Until::Finished, effort, shape, goal, run).map(drop)
+        })
+    };
+    let bound = open.iter().flat_map(|entry| &entry.1).map(|node| node.bound).fold(goal.need, f64::max);
     // Aspirations within one step of the scores' grid would repeat a search.
-    let mut gap = (FIRST_GAP * (bound - goal.need)).max(2.0 * shape.instance.step.unwrap_or(0.0));
+    let step = open.first().and_then(|entry| entry.0.instance.step).unwrap_or(0.0);
+    let mut gap = (FIRST_GAP * (bound - goal.need)).max(2.0 * step);
     while gap > 0.0 && gap < LAST_GAP * (bound - goal.improving) {
         goal.need = bound - gap;
-        let outcome = explore(open.clone(), Until::Finished, goal);
-        let is_reached = std::mem::replace(&mut goal.need, goal.improving) == goal.improving;
-        if outcome.map(|_| is_reached)? {
-            return Ok(());
+        let outcome = explore_all(goal);
+        let is_reached = goal.need == goal.improving;
+        goal.need = goal.improving;
+        if is_reached || outcome.is_err() {
+            return outcome;
         }
         gap *= GAP_GROWTH;
     }
-    explore(open, Until::Finished, goal).map(drop)
+    explore_all(goal)
 }

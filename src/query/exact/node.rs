@@ -3,6 +3,7 @@
 //! Narrowing removes only placements and edges that no match of the node can use.
 
 use super::cuts::Cut;
+use super::wiring;
 use crate::query::goal::Goal;
 use crate::query::shape::{Shape, Slots};
 use crate::query::space::{NONE, Space};
@@ -76,6 +77,7 @@ impl Node {
             let mut domains = self.space.domains.clone();
             let used = self.reserve_used_vertices(shape, goal, &mut domains)?;
             shape.drop_unsupported(&self.space, &mut domains);
+            wiring::drop_idle(shape, &self.space, &mut domains);
             self.drop_hopeless_components(shape, &used, &mut domains);
             self.space = shape.useful_part(&self.space, &domains);
             let before = std::mem::replace(&mut size, self.space.size());

@@ -8,7 +8,7 @@ use super::messages::Messages;
 use super::node::Node;
 use super::singles::Singles;
 use super::variables::{Prices, Variables};
-use crate::query::shape::Shape;
+use crate::query::shape::{Shape, Slots};
 use crate::query::space::{Arc, NONE, Space};
 
 const LOWEST: f64 = f64::NEG_INFINITY;
@@ -39,6 +39,8 @@ pub struct Relaxation<'a> {
     pub variables: Variables,
     pub root: usize,
     pub candidates: Vec<Vec<u32>>,
+    /// By tree: the slots that it cannot hang from.
+    pub groups: Vec<Slots>,
     /// For each vertex, the only tree that it can be in, or `NONE`.
     owners: Vec<u32>,
     pub messages: Messages,
@@ -80,6 +82,12 @@ impl<'a> Relaxation<'a> {
             space,
             variables: Variables::new(shape, node),
             root,
+            groups: shape
+                .trees
+                .iter()
+                .filter_map(|tree| tree.first())
+                .map(|slot| shape.group(slot))
+                .collect(),
             owners: space.vertices().map(owner).collect(),
             trees: (0..shape.trees.len()).filter_map(tree).collect(),
             singles: Singles::new(shape, node, shape.singles - node.skipped, &candidates),
@@ -94,10 +102,12 @@ impl<'a> Relaxation<'a> {
     /// The price of hanging `tree`, at `vertex`, from the far end of `arc`.
     #[inline]
     pub fn entry_price(&self, prices: &Prices, tree: usize, vertex: u32, arc: Arc) -> f64 {
+        if self.space.domain(arc.to).is_within(self.groups[tree]) {
+            return LOWEST;
+        }
         let price = prices.edges()[arc.edge as usize] + prices.link(tree, arc.to);
         match self.owners[arc.to as usize] {
             NONE => price,
-            owner if owner as usize == tree => LOWEST,
             owner => price + prices.link(owner as usize, vertex),
         }
     }

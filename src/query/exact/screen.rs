@@ -22,7 +22,6 @@ pub struct Screen<'a> {
     instance: &'a Instance<'a>,
     /// By pattern vertex.
     candidates: Vec<Vec<u32>>,
-    heaviest: f64,
     subtrees: Vec<Subtree>,
     numbers: HashMap<Subtree, u32>,
     /// What a subtree earns, edge included, below each candidate of a parent.
@@ -38,7 +37,6 @@ impl<'a> Screen<'a> {
         Self {
             instance,
             candidates: instance.space.candidates(instance.wildcard() + 1),
-            heaviest: instance.space.edges.iter().map(|edge| edge.weight).reduce(f64::max).unwrap_or(0.0),
             subtrees: Vec::new(),
             numbers: HashMap::default(),
             tables: HashMap::default(),
@@ -57,10 +55,11 @@ impl<'a> Screen<'a> {
             shape.trees.iter().map(|&tree| self.number_at_centre(shape, tree)).collect();
         let mut bound = shape.offset;
         for (position, (&root, tree)) in roots.iter().zip(&shape.trees).enumerate() {
-            let entry = if position == 0 { 0.0 } else { self.heaviest };
+            let entry = if position == 0 { 0.0 } else { self.instance.heaviest };
             let placed = self.values(root).into_iter().fold(LOWEST, f64::max) + entry;
             // If the first tree is skipped, another one needs no entry.
-            let skipped = shape.skip_score() - if position == 0 { self.heaviest.min(0.0) } else { 0.0 };
+            let skipped =
+                shape.skip_score() - if position == 0 { self.instance.heaviest.min(0.0) } else { 0.0 };
             bound += if tree.meets(shape.optional) { placed.max(skipped) } else { placed };
         }
         let marked = |(root, tree): (&u32, &Slots)| root << 1 | u32::from(tree.meets(shape.optional));

@@ -60,9 +60,15 @@ fn bounds_alone_lead_to_the_best_match() {
         let rng = &mut Rng::new(seed);
         let (query, mut options) = (random_query(rng), Options::default());
         options.rules.deletions = Edit { limit: rng.below(5).saturating_sub(2), penalty: rng.unit() };
-        options.rules.insertions = Edit { limit: usize::from(rng.chance(0.1)), penalty: 2.0 * rng.unit() };
+        let most_insertions = if rng.chance(0.2) { 6 - query.pattern.len() } else { 0 };
+        options.rules.insertions = Edit { limit: most_insertions, penalty: 4.0 * rng.unit() };
         let instance = Instance::new(&query, &options.rules);
-        let effort = Effort { steps: [1, 5, 30][rng.below(3)], walk_per_size: 0, greedy_starts: 0, work_per_turn: [1, 100_000][rng.below(2)] };
+        let effort = Effort {
+            steps: [1, 5, 30][rng.below(3)],
+            walk_per_size: 0,
+            greedy_starts: 0,
+            work_per_turn: [1, 100_000][rng.below(2)],
+        };
         let mut earlier = Vec::new();
         for _ in 0..2 {
             let (mut fast, mut naive) = (Goal::new(&instance, &earlier), Goal::new(&instance, &earlier));
