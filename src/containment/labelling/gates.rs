@@ -3,7 +3,8 @@
 //! With two arms the rule is exact. With more it counts instead of matching, which is exact once
 //! every wire has one label. Both are monotone, so the order of applying them does not matter.
 
-use super::sets::{Alphabet, IDLE, Set, Words};
+use super::alphabet::{Alphabet, IDLE};
+use crate::graph::bitset::{Set, Words};
 
 /// What is left of the stem and the two arms. Either all three are empty or none is.
 #[inline(always)]

@@ -4,10 +4,11 @@
 //! the last level moves to their causes until one wire holds it all. A cause is found on demand, for
 //! just the labels that are blamed, so the sets in a nogood are as small as the conflict allows.
 
+use super::alphabet::{Alphabet, IDLE};
 use super::circuit::{Circuit, Gate, Wire};
 use super::nogoods::{Literal, NogoodId, Nogoods};
-use super::sets::{Alphabet, IDLE, Set, Words};
 use super::trail::{Reason, START, Time, Trail};
+use crate::graph::bitset::{Set, Words};
 
 /// How many steps back a literal is traced in the hope that the others imply it.
 const MINIMISING_DEPTH: usize = 30;

@@ -6,6 +6,7 @@
 
 mod activity;
 mod agenda;
+mod alphabet;
 mod circuit;
 mod gates;
 mod learn;
@@ -13,20 +14,20 @@ mod nogoods;
 mod proof;
 mod routing;
 mod search;
-mod sets;
 mod trail;
 
 use super::Tally;
 use super::reduce::Piece;
 use super::switching::Switching;
 use crate::formats::embedding::Record;
+use crate::graph::bitset::{Set, Shared, Words};
 use crate::phylo::network::ArcId;
 use crate::support::{Control, Rng, Stopped};
 use agenda::Agenda;
+use alphabet::{Alphabet, IDLE, ROOT};
 use circuit::{Circuit, GateId};
 use routing::Router;
 use search::Search;
-use sets::{Alphabet, IDLE, ROOT, Set, Shared, Words};
 
 /// The search runs alone at first, for about as long as setting up the router would take.
 const LEAST_WORK: u64 = 2000;

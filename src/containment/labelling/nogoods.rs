@@ -4,8 +4,8 @@
 //! literal, and has nothing to do while the wire still has that label.
 
 use super::circuit::Wire;
-use super::sets::{Set, Words};
 use super::trail::{Reason, Trail};
+use crate::graph::bitset::{Set, Words};
 
 pub type NogoodId = u32;
 

@@ -3,10 +3,11 @@
 //! Only those that the final conflict depends on are written, and each is forgotten after its last
 //! use, so replaying costs less than the search did.
 
+use super::alphabet::Alphabet;
 use super::nogoods::{Literal, Nogood};
-use super::sets::{Alphabet, Set, Words};
 use crate::formats::embedding::{Record, Restriction};
 use crate::formats::newick::{NONE, Node};
+use crate::graph::bitset::{Set, Words};
 
 /// `possible` holds each wire's labels before the search; `outer` renames the tree's nodes.
 pub fn records<W: Words>(

@@ -5,10 +5,11 @@
 //! shared grow dearer, until the paths that have a choice avoid them. It cannot prove a NO, but in
 //! dense networks it finds a YES long before the search does.
 
+use super::alphabet::{Alphabet, IDLE, Label, ROOT};
 use super::circuit::Circuit;
-use super::sets::{Alphabet, IDLE, Label, ROOT, Set, Words};
 use crate::containment::switching::Switching;
 use crate::formats::newick::Node;
+use crate::graph::bitset::{Set, Words};
 use crate::phylo::network::Network;
 use crate::support::{Control, Rng, Stopped};
 use std::ops::Range;

@@ -4,12 +4,13 @@
 
 use super::activity::Activity;
 use super::agenda::Agenda;
+use super::alphabet::{Alphabet, IDLE, Label};
 use super::circuit::{Circuit, GateId, Wire};
 use super::gates::{narrow_gate, wide_gate};
 use super::learn::{History, Learner};
 use super::nogoods::Nogoods;
-use super::sets::{Alphabet, IDLE, Label, Set, Words};
 use super::trail::{Entry, Reason, Trail};
+use crate::graph::bitset::{Set, Words};
 use crate::support::{Control, Rng, Stopped};
 
 /// Conflicts are few and each takes much propagation, so restarts come very often.

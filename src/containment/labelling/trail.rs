@@ -4,7 +4,7 @@
 
 use super::circuit::{GateId, Wire};
 use super::nogoods::NogoodId;
-use super::sets::{Set, Words};
+use crate::graph::bitset::{Set, Words};
 
 /// A position in the trail.
 pub type Time = u32;

@@ -1,16 +1,27 @@
 //! Sets of vertices as words of bits.
 //!
-//! [`Bits`] has a fixed size and serves inner loops. The functions here work on
-//! slices of any length.
+//! | Type | For |
+//! |---|---|
+//! | [`Bits`] | inner loops, passed by value, in one of a few sizes |
+//! | `Set` | inner loops on universes of any size, passed by reference |
+//! | `SmallSet` | up to 128 members, as keys and domains |
+//! | `SparseSet` | few members of a large universe |
+//! | [`BitMatrix`] | one set per vertex |
+//!
+//! The functions here work on slices of any length.
 
 mod fixed;
 mod matrix;
+mod scaled;
 mod small;
+mod sparse;
 
 pub(crate) use fixed::with_words;
 pub use fixed::{Bits, MAX_BITS};
 pub use matrix::BitMatrix;
+pub(crate) use scaled::{Set, Shared, Words};
 pub(crate) use small::SmallSet;
+pub(crate) use sparse::SparseSet;
 
 /// Runs `work` compiled for AVX2 and POPCNT where the processor has them.
 ///

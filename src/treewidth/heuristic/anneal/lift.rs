@@ -5,9 +5,9 @@
 //! vertex or a branch that is still loose.
 
 use super::odds::Draw;
-use super::sparse_set::SparseSet;
 use super::tree::Tree;
 use crate::graph::bitset;
+use crate::graph::bitset::SparseSet;
 use crate::treewidth::elimination::NONE;
 
 pub struct Lift {

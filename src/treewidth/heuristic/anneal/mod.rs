@@ -6,7 +6,6 @@
 mod lift;
 mod odds;
 mod sink;
-mod sparse_set;
 mod tree;
 
 use super::piece::{Piece, Rated};

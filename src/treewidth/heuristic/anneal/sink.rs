@@ -5,9 +5,9 @@
 //! *burden*: the higher neighbours of the vertex and of those branches.
 
 use super::odds::Draw;
-use super::sparse_set::SparseSet;
 use super::tree::Tree;
 use crate::graph::bitset;
+use crate::graph::bitset::SparseSet;
 use crate::treewidth::elimination::NONE;
 
 pub struct Sink {

@@ -1,18 +1,9 @@
-//! Sets of labels. A label is a tree node, or `IDLE` for "no tree arc runs here".
-//!
-//! The two children of a binary tree node are labels 2i and 2i + 1, so a shift finds all siblings.
+//! A set whose storage suits the size of its universe. All sets in one operation have the same width.
 
-use crate::containment::tree::Tree;
-use crate::formats::newick::{NONE, Node};
-use crate::graph::bitset;
 use std::ops::{BitAnd, BitOr, Sub};
 use std::rc::Rc;
 
-pub type Label = usize;
-pub const IDLE: Label = 0;
-pub const ROOT: Label = 1;
-
-/// Arrays for small trees, where the compiler unrolls every loop, and the heap for the rest.
+/// Arrays for small universes, where the compiler unrolls every loop, and the heap for the rest.
 pub trait Words: AsRef<[u64]> + AsMut<[u64]> + Clone {
     fn zeroed(length: usize) -> Self;
 }
@@ -24,7 +15,7 @@ impl<const N: usize> Words for [u64; N] {
     }
 }
 
-/// Copied only when written, so the many wires that are never narrowed again are stored once.
+/// Copied only when written, so many equal sets are stored once.
 #[derive(Clone)]
 pub struct Shared(Rc<[u64]>);
 
@@ -52,9 +43,9 @@ impl AsMut<[u64]> for Shared {
 pub struct Set<W>(W);
 
 impl<W: Words> Set<W> {
-    pub fn of(labels: impl IntoIterator<Item = Label>, label_count: usize) -> Self {
-        let mut set = Self(W::zeroed(label_count.div_ceil(64)));
-        labels.into_iter().for_each(|label| set.insert(label));
+    pub fn of(members: impl IntoIterator<Item = usize>, universe: usize) -> Self {
+        let mut set = Self(W::zeroed(universe.div_ceil(64)));
+        members.into_iter().for_each(|member| set.insert(member));
         set
     }
 
@@ -64,11 +55,11 @@ impl<W: Words> Set<W> {
         Self(W::zeroed(self.words().len()))
     }
 
-    /// A set of the same width with one label.
+    /// A set of the same width with one member.
     #[inline(always)]
-    pub fn only(&self, label: Label) -> Self {
+    pub fn only(&self, member: usize) -> Self {
         let mut set = self.blank();
-        set.insert(label);
+        set.insert(member);
         set
     }
 
@@ -99,18 +90,18 @@ impl<W: Words> Set<W> {
     }
 
     #[inline(always)]
-    pub fn has(&self, label: Label) -> bool {
-        bitset::contains(self.words(), label as u32)
+    pub fn has(&self, member: usize) -> bool {
+        super::contains(self.words(), member as u32)
     }
 
     #[inline(always)]
-    pub fn insert(&mut self, label: Label) {
-        self.insert_if(true, label);
+    pub fn insert(&mut self, member: usize) {
+        self.insert_if(true, member);
     }
 
     #[inline(always)]
-    pub fn insert_if(&mut self, condition: bool, label: Label) {
-        self.0.as_mut()[label / 64] |= u64::from(condition) << (label % 64);
+    pub fn insert_if(&mut self, condition: bool, member: usize) {
+        self.0.as_mut()[member / 64] |= u64::from(condition) << (member % 64);
     }
 
     #[inline(always)]
@@ -129,7 +120,7 @@ impl<W: Words> Set<W> {
     }
 
     pub fn len(&self) -> usize {
-        bitset::count(self.words())
+        super::count(self.words())
     }
 
     #[inline(always)]
@@ -138,7 +129,7 @@ impl<W: Words> Set<W> {
     }
 
     #[inline(always)]
-    pub fn first_common(&self, other: &Self) -> Option<Label> {
+    pub fn first_common(&self, other: &Self) -> Option<usize> {
         let common = self.words().iter().zip(other.words()).map(|(a, b)| a & b);
         common
             .enumerate()
@@ -147,18 +138,18 @@ impl<W: Words> Set<W> {
     }
 
     #[inline(always)]
-    pub fn iter(&self) -> impl Iterator<Item = Label> + '_ {
-        bitset::members(self.words()).map(|label| label as Label)
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        super::members(self.words()).map(|member| member as usize)
     }
 
-    /// Calls `visit` with each label of `paired` that is in this set and has its sibling in `other`.
+    /// Calls `visit` with each member of `paired` that is in this set and has its sibling, `member ^ 1`, in `other`.
     #[inline(always)]
-    pub fn for_each_pair(&self, other: &Self, paired: &Self, mut visit: impl FnMut(Label)) {
+    pub fn for_each_pair(&self, other: &Self, paired: &Self, mut visit: impl FnMut(usize)) {
         const EVEN: u64 = 0x5555_5555_5555_5555;
         for at in 0..self.words().len() {
             let siblings = (other.words()[at] & EVEN) << 1 | other.words()[at] >> 1 & EVEN;
-            for bit in bitset::members(&[self.words()[at] & siblings & paired.words()[at]]) {
-                visit(at * 64 + bit as Label);
+            for bit in super::members(&[self.words()[at] & siblings & paired.words()[at]]) {
+                visit(at * 64 + bit as usize);
             }
         }
     }
@@ -185,37 +176,5 @@ impl<W: Words> Sub for &Set<W> {
     #[inline(always)]
     fn sub(self, other: Self) -> Set<W> {
         self.combined(other, |a, b| a & !b)
-    }
-}
-
-/// The tree in terms of labels.
-pub struct Alphabet<W> {
-    /// `NONE` for `IDLE`.
-    pub node: Vec<Node>,
-    pub of_node: Vec<Label>,
-    pub parent: Vec<u32>,
-    /// Siblings are consecutive.
-    pub children: Vec<std::ops::Range<Label>>,
-    /// The children of binary nodes.
-    pub paired: Set<W>,
-}
-
-impl<W: Words> Alphabet<W> {
-    pub fn new(tree: &Tree) -> Self {
-        let families = || tree.bottom_up().iter().rev().map(|&node| tree.children(node));
-        let mut node = vec![NONE, tree.root()];
-        node.extend(families().filter(|family| family.len() == 2).flatten());
-        let pairs = ROOT + 1..node.len();
-        node.extend(families().filter(|family| family.len() > 2).flatten());
-        let mut of_node = vec![IDLE; tree.node_count()];
-        (ROOT..node.len()).for_each(|label| of_node[node[label] as usize] = label);
-        let (mut parent, mut children) = (vec![0; node.len()], vec![0..0; node.len()]);
-        for label in ROOT..node.len() {
-            if let family @ [first, ..] = tree.children(node[label]) {
-                children[label] = of_node[*first as usize]..of_node[*first as usize] + family.len();
-                children[label].clone().for_each(|child| parent[child] = label as u32);
-            }
-        }
-        Self { paired: Set::of(pairs, node.len()), node, of_node, parent, children }
     }
 }

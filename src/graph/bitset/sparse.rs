@@ -1,5 +1,5 @@
-//! A bitset kept as the list of its non-zero words, so that a step of a move costs no more than the
-//! set is large, however long the rows are.
+//! A bitset kept as the list of its non-zero words, so that an operation costs no more than the
+//! set is large, however long the rows are that it meets.
 
 #[derive(Clone, Copy, Default)]
 struct Word {
