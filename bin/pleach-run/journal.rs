@@ -3,12 +3,11 @@
 //! A line's key is a fingerprint of the row, its files' contents, the commands and the limits, so a
 //! result is reused only for the same run. Journals can be concatenated. A cut-off line is ignored.
 
-use crate::answer::Answer;
-use crate::file_failure;
 use crate::problem::Problem;
 use crate::settings::Settings;
 use crate::suite::Row;
-use crate::verdict::{Check, Outcome, Record, STATUSES};
+use crate::verdict::Record;
+use crate::{entry, file_failure};
 use pleach::cli::{Failure, hash};
 use pleach::formats::Input;
 use std::fs::File;
@@ -17,7 +16,6 @@ use std::path::{Path, PathBuf};
 
 const LINE_START: &str = "pleach-run-1\t";
 const LINE_END: &str = "\tend";
-const FIELDS_PER_OUTCOME: usize = 7;
 
 #[derive(Default)]
 pub struct Journal {
@@ -68,37 +66,13 @@ impl Journal {
     }
 
     pub fn find(&self, key: &str, problem: Problem) -> Option<Record> {
-        let fields: Vec<&str> = self.finished.get(key)?.split('\t').collect();
-        let outcomes = fields.chunks(FIELDS_PER_OUTCOME).map(|fields| decode(fields, problem));
-        let mut outcomes = outcomes.collect::<Option<Vec<_>>>()?.into_iter();
-        Some(Record { solver: outcomes.next()?, peer: outcomes.next() })
+        entry::read(self.finished.get(key)?, problem)
     }
 
     pub fn add(&mut self, key: &str, record: &Record) -> Result<(), Failure> {
         let Some((file, path)) = &mut self.file else { return Ok(()) };
-        let outcomes: Vec<String> = std::iter::once(&record.solver).chain(&record.peer).map(encode).collect();
         // The leading line end parts this line from one that was cut off.
-        let line = format!("\n{LINE_START}{key}\t{}{LINE_END}", outcomes.join("\t"));
+        let line = format!("\n{LINE_START}{key}\t{}{LINE_END}", entry::write(record));
         file.write_all(line.as_bytes()).map_err(|error| file_failure("write", path, &error))
     }
-}
-
-fn encode(outcome: &Outcome) -> String {
-    let Outcome { status, answer, seconds, peak_kib, check, remark } = outcome;
-    let answer = answer.as_ref().map_or(String::new(), Answer::to_string);
-    let check = check.map_or("\t".to_owned(), |check| format!("{}\t{}", check.seconds, check.complete));
-    format!("{}\t{answer}\t{seconds}\t{peak_kib}\t{check}\t{remark}", status.name())
-}
-
-fn decode(fields: &[&str], problem: Problem) -> Option<Outcome> {
-    let &[status, answer, seconds, peak_kib, check_seconds, complete, remark] = fields else { return None };
-    let check = check_seconds.parse().ok().zip(complete.parse().ok());
-    Some(Outcome {
-        status: STATUSES.iter().find(|entry| entry.1 == status)?.0,
-        answer: Answer::parse(problem, answer),
-        seconds: seconds.parse().ok()?,
-        peak_kib: peak_kib.parse().ok()?,
-        check: check.map(|(seconds, complete)| Check { seconds, complete }),
-        remark: remark.to_owned(),
-    })
 }

@@ -2,6 +2,7 @@
 
 mod answer;
 mod cactus;
+mod entry;
 mod journal;
 mod problem;
 mod process;
