@@ -2,7 +2,6 @@
 
 use pleach::cli::spr::{BURNIN, MOVE, Question, ROOTED, SHARD, TOP, UNROOTED};
 use pleach::cli::{self, Args, Failure, Opt, Program, Role, THREADS};
-use pleach::formats::Input;
 use pleach::formats::tree_graph::{Format, Header, Move};
 use pleach::spr::report::{self, Vertices};
 use pleach::spr::{self, Sample, Selection, Settings};
@@ -49,7 +48,7 @@ fn solve(
 ) -> Result<(), Failure> {
     let (threads, seed, control) = (args.threads()?, args.seed(), cli::control());
     let settings = Settings { threads, seed, shard, memory: cli::memory_limit(), ..Settings::default() };
-    let queries = args.path("neighbours-of").map(Input::open).transpose()?;
+    let queries = args.path("neighbours-of").map(cli::open).transpose()?;
     let selection = Selection { rootedness, burnin, top };
     let mut sample =
         Sample::read(args.inputs()?, selection, &settings, control, &mut cli::note).map_err(failure)?;

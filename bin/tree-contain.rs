@@ -4,7 +4,7 @@ use pleach::cli::{self, Args, Failure, Opt, Program, Role};
 use pleach::containment::{Algorithm, Answer, Network, Options, Question, Tally};
 use pleach::formats::embedding::{Claim, Instance, Record};
 use pleach::formats::newick::{Phylogeny, Rootedness};
-use pleach::formats::{Input, InputError, gr, td};
+use pleach::formats::{InputError, gr, td};
 use pleach::graph::{Decomposition, Graph};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -58,7 +58,7 @@ fn main() {
             };
             cli::on_stop(cli::EXIT_STOPPED, unknown);
         }
-        let instance = Instance::read(args.path("network").map(Input::open).transpose()?, args.inputs()?)?;
+        let instance = Instance::read(args.path("network").map(cli::open).transpose()?, args.inputs()?)?;
         UNANSWERED.store(instance.trees.len(), Relaxed);
         check_roots(args, &instance)?;
         let (network, trees) = (Network::new(instance.host), instance.trees);
@@ -146,7 +146,7 @@ fn solve(args: &Args, question: &Question, options: &Options) -> Result<Answer, 
     let Some(path) = args.path("td") else {
         return Ok(question.solve(options, cli::control())?);
     };
-    let (graph, mut input) = (display_graph(question, options)?, Input::open(path)?);
+    let (graph, mut input) = (display_graph(question, options)?, cli::open(path)?);
     let td::TdFile { vertex_count, bags, edges, .. } = td::read(&mut input)?;
     let unfit = |cause: String| {
         InputError::in_file(input.name(), cause).remedy("decompose the output of --display-graph")

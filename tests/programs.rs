@@ -80,6 +80,17 @@ fn compressed_input_and_input_of_another_kind_name_the_remedy() {
 }
 
 #[test]
+fn a_guessed_code_page_is_noted_once() {
+    let latin = run("mast", &["--rooted"], b"((Mus_\xe9,\xfc),c);((Mus_\xe9,\xfc),c);");
+    assert_eq!(latin.stdout, "((Mus_é,ü),c);\n");
+    assert!(
+        latin.stderr.lines().count() == 1 && latin.stderr.contains("Windows-1252, first in `Mus_é`"),
+        "{latin:?}"
+    );
+    assert_eq!(run("mast", &["--rooted"], latin.stdout.repeat(2)).stderr, "");
+}
+
+#[test]
 fn a_solver_that_waits_for_input_heeds_its_time_limit() {
     for (solver, _) in SOLVERS {
         // The pipe stays open and silent until the solver has ended.

@@ -1,6 +1,6 @@
 //! Each option is declared once, and parsing and `--help` both follow the declaration.
 
-use super::Failure;
+use super::{Failure, open};
 use crate::formats::{Input, quote::excerpt};
 use std::ffi::{OsStr, OsString};
 use std::io::IsTerminal;
@@ -25,6 +25,20 @@ impl Opt {
     /// `--long VALUE`. The help gives the default.
     pub const fn value(long: &'static str, value: &'static str, help: &'static str) -> Self {
         Self { long, short: None, value: Some(value), help }
+    }
+
+    /// A flag of the solver that means nothing to its validator, which takes it so that both can get one list.
+    pub const fn ignored_flag(long: &'static str) -> Self {
+        Self::flag(long, "")
+    }
+
+    /// The same for an option with a value.
+    pub const fn ignored_value(long: &'static str) -> Self {
+        Self::value(long, "VALUE", "")
+    }
+
+    pub(super) const fn is_ignored(&self) -> bool {
+        self.help.is_empty()
     }
 
     pub const fn short(mut self, letter: char) -> Self {
@@ -179,6 +193,13 @@ impl Args {
         self.parsed_with(long, &expected, |text| text.parse().ok().filter(|count| range.contains(count)))
     }
 
+    /// The steps that a validator's `--budget` allows.
+    pub fn budget(&self, default: u64) -> Result<u64, Failure> {
+        let steps =
+            |text: &str| text.parse::<f64>().ok().filter(|&steps| steps >= 0.0).map(|steps| steps as u64);
+        Ok(self.parsed_with("budget", "a number of steps, such as 5000 or 1e10", steps)?.unwrap_or(default))
+    }
+
     /// One of a few named values, in any letter case.
     pub fn choice<T: Copy>(&self, long: &str, choices: &[(&str, T)]) -> Result<Option<T>, Failure> {
         let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
@@ -215,12 +236,12 @@ impl Args {
     /// The files named as operands, else stdin, unless that is a terminal.
     pub fn inputs(&self) -> Result<Vec<Input>, Failure> {
         if !self.operands.is_empty() {
-            return Ok(self.operands.iter().map(Input::open).collect::<Result<_, _>>()?);
+            return Ok(self.operands.iter().map(open).collect::<Result<_, _>>()?);
         }
         if std::io::stdin().is_terminal() {
             return Err(Failure::Usage("no input: name a file, or pipe one in".into()));
         }
-        Ok(vec![Input::open("-")?])
+        Ok(vec![open("-")?])
     }
 }
 

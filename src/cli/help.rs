@@ -16,8 +16,12 @@ pub(super) fn short(program: &Program) -> String {
 
 pub(super) fn write(program: &Program, out: &mut Out) -> io::Result<()> {
     writeln!(out, "{}\n\n{}\n\nOptions:", program.about.trim_end(), usage(program))?;
-    for option in program.all_options() {
-        write_option(&option, out)?;
+    let (ignored, heeded): (Vec<Opt>, Vec<Opt>) =
+        program.all_options().into_iter().partition(Opt::is_ignored);
+    heeded.iter().try_for_each(|option| write_option(option, out))?;
+    if !ignored.is_empty() {
+        let names: Vec<String> = ignored.iter().map(|option| format!("--{}", option.long)).collect();
+        writeln!(out, "\nThe solver's options that are accepted and ignored:\n  {}", names.join(", "))?;
     }
     writeln!(out, "\nExample:")?;
     for command in program.example.lines() {

@@ -22,7 +22,7 @@ pub use output::{Out, answer, emit, on_stop};
 pub use progress::{note, statistic, verbose};
 pub use watch::{control, time_left};
 
-use crate::formats::InputError;
+use crate::formats::{Input, InputError};
 use std::ffi::OsString;
 
 pub const EXIT_ANSWERED: u8 = 0;
@@ -55,6 +55,11 @@ impl From<Stopped> for Failure {
     fn from(_: Stopped) -> Self {
         Self::Stopped
     }
+}
+
+/// Opens a file that the user named, or stdin for `-`. What is assumed about its encoding is noted.
+pub fn open(path: impl AsRef<std::path::Path>) -> Result<Input, InputError> {
+    Ok(Input::open(path)?.telling(note))
 }
 
 /// Runs a program on the process's arguments, and exits.

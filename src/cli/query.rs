@@ -1,43 +1,46 @@
 //! The options that `net-query` and `query-validate` share, so that both read one query by the same rules.
 
-use super::{Args, Failure, Opt, THREADS, note};
+use super::{Args, Failure, Opt, THREADS, note, open};
 use crate::formats::Input;
 use crate::formats::query::{
     Builder, Column, Edit, Layout, MAX_PATTERN_VERTICES, Query, Reading, Rules, Transform, is_usable,
 };
 use std::path::Path;
 
-/// The validator takes the solver's options too, and ignores those that only steer the search.
-pub const VALIDATOR_OPTIONS: &[Opt] = &[
-    Opt::value(
-        "budget",
-        "STEPS",
-        "give up the search for a better match after this many steps (default 100000000)",
-    ),
-    Opt::value("host", "FILE", "the network as an edge list, SIF or STRING links"),
-    Opt::value("pattern", "FILE", "the pattern as an edge list, SIF or a list of proteins"),
-    Opt::value("scores", "FILE", "similarities as PATTERN HOST SCORE rows or BLAST tabular output"),
-    Opt::value("host-format", "NAME", "edges, sif or string (default: detected)"),
-    Opt::value("pattern-format", "NAME", "edges, sif or list (default: detected)"),
-    Opt::value(
-        "weight-column",
-        "COLUMN",
-        "number or heading of the weights in --host, or none (default: detected)",
-    ),
-    Opt::value("weight-transform", "NAME", "none, log, neg-log or negate, for --host (default none)"),
-    Opt::value("score-column", "COLUMN", "the same for --scores (default: detected; BLAST's bitscore)"),
-    Opt::value("score-transform", "NAME", "the same for --scores (default none)"),
-    Opt::value("insertions", "N", "allow N host vertices that match no pattern vertex (default 0)"),
-    Opt::value("insertion-penalty", "X", "subtract X for each (default 1)"),
-    Opt::value("deletions", "N", "allow N pattern vertices to go unmatched (default 0)"),
-    Opt::value("deletion-penalty", "X", "subtract X for each (default 1)"),
-    Opt::value("min-score", "W", "answer NONE unless a match scores at least W"),
-    Opt::value("top", "K", "list up to K matches, best first (default 1)"),
-    Opt::value(
-        "overlap",
-        "F",
-        "a match reuses at most this fraction of an earlier one's vertices (default 0.5)",
-    ),
+/// The options that decide what the query is, followed by a program's own.
+macro_rules! with_shared_options {
+    ($($own:expr,)*) => {
+        &[
+            Opt::value("host", "FILE", "the network as an edge list, SIF or STRING links"),
+            Opt::value("pattern", "FILE", "the pattern as an edge list, SIF or a list of proteins"),
+            Opt::value("scores", "FILE", "similarities as PATTERN HOST SCORE rows or BLAST tabular output"),
+            Opt::value("host-format", "NAME", "edges, sif or string (default: detected)"),
+            Opt::value("pattern-format", "NAME", "edges, sif or list (default: detected)"),
+            Opt::value(
+                "weight-column",
+                "COLUMN",
+                "number or heading of the weights in --host, or none (default: detected)",
+            ),
+            Opt::value("weight-transform", "NAME", "none, log, neg-log or negate, for --host (default none)"),
+            Opt::value("score-column", "COLUMN", "the same for --scores (default: detected; BLAST's bitscore)"),
+            Opt::value("score-transform", "NAME", "the same for --scores (default none)"),
+            Opt::value("insertions", "N", "allow N host vertices that match no pattern vertex (default 0)"),
+            Opt::value("insertion-penalty", "X", "subtract X for each (default 1)"),
+            Opt::value("deletions", "N", "allow N pattern vertices to go unmatched (default 0)"),
+            Opt::value("deletion-penalty", "X", "subtract X for each (default 1)"),
+            Opt::value("min-score", "W", "answer NONE unless a match scores at least W"),
+            Opt::value("top", "K", "list up to K matches, best first (default 1)"),
+            Opt::value(
+                "overlap",
+                "F",
+                "a match reuses at most this fraction of an earlier one's vertices (default 0.5)",
+            ),
+            $($own,)*
+        ]
+    };
+}
+
+pub const SOLVER_OPTIONS: &[Opt] = with_shared_options![
     Opt::value(
         "algorithm",
         "NAME",
@@ -47,7 +50,13 @@ pub const VALIDATOR_OPTIONS: &[Opt] = &[
     Opt::flag("dot", "draw the match for Graphviz, in place of the usual output"),
     THREADS,
 ];
-pub const SOLVER_OPTIONS: &[Opt] = VALIDATOR_OPTIONS.split_at(1).1;
+pub const VALIDATOR_OPTIONS: &[Opt] = with_shared_options![
+    Opt::value("budget", "STEPS", "most steps of the search for a better match (default 1e8)"),
+    Opt::ignored_value("algorithm"),
+    Opt::ignored_value("error"),
+    Opt::ignored_flag("dot"),
+    Opt::ignored_value("threads"),
+];
 
 const MAX_TOP: usize = 10_000;
 const TRANSFORMS: [(&str, Transform); 4] = [
@@ -124,11 +133,11 @@ pub fn read(args: &Args, records: Vec<Input>) -> Result<Query, Failure> {
 
     let mut builder = Builder::default();
     let [hosts, patterns, score_tables] = tables;
-    hosts.iter().try_for_each(|path| builder.read_host(&mut Input::open(path)?, host_layout, &weights))?;
-    score_tables.iter().try_for_each(|path| builder.read_scores(&mut Input::open(path)?, &scores))?;
+    hosts.iter().try_for_each(|path| builder.read_host(&mut open(path)?, host_layout, &weights))?;
+    score_tables.iter().try_for_each(|path| builder.read_scores(&mut open(path)?, &scores))?;
     records.into_iter().try_for_each(|mut input| builder.read_records(&mut input))?;
     // Last, so that a first protein that the other files know is not taken for a header.
-    patterns.iter().try_for_each(|path| builder.read_pattern(&mut Input::open(path)?, pattern_layout))?;
+    patterns.iter().try_for_each(|path| builder.read_pattern(&mut open(path)?, pattern_layout))?;
     let (query, notes) = builder.finish()?;
     notes.iter().for_each(note);
     Ok(query)

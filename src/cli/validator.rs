@@ -1,6 +1,6 @@
 //! The frame of every validator: its two operands, its report and its exit code.
 
-use super::{Args, EXIT_ANSWERED, EXIT_INVALID, Failure, Program, output};
+use super::{Args, EXIT_ANSWERED, EXIT_INVALID, Failure, Program, open, output};
 use crate::formats::Input;
 use std::io::Write;
 use std::path::Path;
@@ -28,7 +28,7 @@ pub fn operands(args: &Args) -> Result<(Vec<Input>, Input), Failure> {
     if args.operands().iter().filter(|path| *path == Path::new("-")).count() > 1 {
         return Err(Failure::Usage("only one file can come from stdin".into()));
     }
-    Ok((instance.iter().map(Input::open).collect::<Result<_, _>>()?, Input::open(certificate)?))
+    Ok((instance.iter().map(open).collect::<Result<_, _>>()?, open(certificate)?))
 }
 
 /// Runs a validator and exits. The report's first line is `valid` or `invalid: REASON`; then come

@@ -10,7 +10,7 @@ mod visible;
 mod wires;
 
 use pleach::cli::validator::{self, Verdict};
-use pleach::cli::{Args, Failure, Opt, Program, Role};
+use pleach::cli::{self, Args, Failure, Opt, Program, Role};
 use pleach::formats::Input;
 use pleach::formats::embedding::{Claim, Host, Instance, Record, read_record};
 use pleach::formats::newick::Phylogeny;
@@ -28,9 +28,9 @@ static PROGRAM: Program = Program {
         Opt::value("network", "FILE", "take the first network of FILE; the instance then holds only trees"),
         Opt::flag("unrooted", "ignore the roots of the network and the trees"),
         Opt::value("outgroup", "TAXON", "reroot the network and the trees at TAXON"),
-        Opt::value("algorithm", "NAME", "ignored"),
-        Opt::flag("no-reduce", "ignored"),
-        Opt::value("td", "FILE", "ignored"),
+        Opt::ignored_value("algorithm"),
+        Opt::ignored_flag("no-reduce"),
+        Opt::ignored_value("td"),
     ],
     example: "tree-contain case.nwk | contain-validate --require-proof case.nwk -",
 };
@@ -87,7 +87,7 @@ fn main() {
 fn check(args: &Args) -> Result<Verdict, Failure> {
     let (inputs, input) = validator::operands(args)?;
     let Instance { host, trees, .. } =
-        Instance::read(args.path("network").map(Input::open).transpose()?, inputs)?;
+        Instance::read(args.path("network").map(cli::open).transpose()?, inputs)?;
     if let Some(name) = args.parsed::<String>("outgroup", "a taxon")? {
         host.find(&name)
             .map_err(|(cause, remedy)| Failure::Input(format!("--outgroup: {cause}; {remedy}")))?;

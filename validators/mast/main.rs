@@ -36,7 +36,7 @@ const PROGRAM: Program = Program {
             "STEPS",
             "most steps of the recurrence (default 6e9: about 38,000 rooted leaves)",
         ),
-        Opt::value("threads", "N", "ignored"),
+        Opt::ignored_value("threads"),
     ],
     example: "mast instances/mast/primates.nwk | mast-validate instances/mast/primates.nwk -",
 };
@@ -46,10 +46,7 @@ const OVER_BUDGET: &str =
 
 fn main() {
     validator::run(&PROGRAM, |args| {
-        let steps =
-            |text: &str| text.parse::<f64>().ok().filter(|&steps| steps >= 0.0).map(|steps| steps as u64);
-        let mut budget =
-            Budget(args.parsed_with("budget", "a number such as 1e10", steps)?.unwrap_or(DEFAULT_BUDGET));
+        let mut budget = Budget(args.budget(DEFAULT_BUDGET)?);
         let (inputs, mut certificate) = validator::operands(args)?;
         let mut taxa = Taxa::new();
         let trees = read_trees(inputs, args, &mut taxa)?;

@@ -12,7 +12,7 @@ use search::Outcome;
 
 pleach::install_allocator!();
 
-const DEFAULT_BUDGET: usize = 100_000_000;
+const DEFAULT_BUDGET: u64 = 100_000_000;
 
 const PROGRAM: Program = Program {
     name: "query-validate",
@@ -27,7 +27,7 @@ const PROGRAM: Program = Program {
 fn main() {
     validator::run(&PROGRAM, |args| {
         let rules = cli::query::rules(args)?;
-        let budget = args.count("budget", 0..=usize::MAX)?.unwrap_or(DEFAULT_BUDGET);
+        let budget = args.budget(DEFAULT_BUDGET)? as usize;
         let (records, mut certificate) = operands(args)?;
         let query = cli::query::read(args, records)?;
         match answer::read(&mut certificate, &query) {
@@ -39,7 +39,7 @@ fn main() {
 
 fn operands(args: &Args) -> Result<(Vec<Input>, Input), Failure> {
     match args.operands() {
-        [certificate] if cli::query::tables_suffice(args) => Ok((Vec::new(), Input::open(certificate)?)),
+        [certificate] if cli::query::tables_suffice(args) => Ok((Vec::new(), cli::open(certificate)?)),
         _ => validator::operands(args),
     }
 }

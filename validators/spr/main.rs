@@ -16,7 +16,7 @@ use sample::Sample;
 
 pleach::install_allocator!();
 
-const DEFAULT_BUDGET: usize = 1_000_000_000;
+const DEFAULT_BUDGET: u64 = 1_000_000_000;
 
 static PROGRAM: Program = Program {
     name: "spr-validate",
@@ -32,12 +32,8 @@ static PROGRAM: Program = Program {
         TOP,
         SHARD,
         Opt::value("format", "FORMAT", "the graph is gr or csv (default gr)"),
-        Opt::value(
-            "budget",
-            "N",
-            "list at most N neighbours in search of missing edges (default 1000000000)",
-        ),
-        Opt::value("threads", "N", "accepted and ignored"),
+        Opt::value("budget", "STEPS", "most neighbours to list in search of missing edges (default 1e9)"),
+        Opt::ignored_value("threads"),
     ],
     example: "spr-graph --move nni run.t | spr-validate --move nni run.t -",
 };
@@ -48,7 +44,7 @@ fn main() {
 
 fn check(args: &Args) -> Result<Verdict, Failure> {
     let question = Question::from_args(args)?;
-    let budget = args.count("budget", 0..=usize::MAX)?.unwrap_or(DEFAULT_BUDGET);
+    let budget = args.budget(DEFAULT_BUDGET)? as usize;
     if !matches!(question.format, Format::Gr | Format::Csv) {
         return Err(Failure::Usage("only --format gr and --format csv can be checked".into()));
     }

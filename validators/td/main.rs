@@ -14,7 +14,7 @@ use syntax::Format;
 
 pleach::install_allocator!();
 
-const DEFAULT_BUDGET: f64 = 2e10;
+const DEFAULT_BUDGET: u64 = 20_000_000_000;
 
 const PROGRAM: Program = Program {
     name: "td-validate",
@@ -30,13 +30,13 @@ const PROGRAM: Program = Program {
             "STEPS",
             "most steps for checking optimality (default 2e10: about half a minute)",
         ),
-        Opt::flag("certify", "ignored, so that a solver's flags can be passed on"),
-        Opt::flag("anytime", "ignored"),
-        Opt::value("algorithm", "NAME", "ignored"),
-        Opt::value("enable", "LIST", "ignored"),
-        Opt::value("disable", "LIST", "ignored"),
-        Opt::value("threads", "N", "ignored"),
-        Opt::value("effort", "SECONDS", "ignored"),
+        Opt::ignored_flag("certify"),
+        Opt::ignored_flag("anytime"),
+        Opt::ignored_value("algorithm"),
+        Opt::ignored_value("enable"),
+        Opt::ignored_value("disable"),
+        Opt::ignored_value("threads"),
+        Opt::ignored_value("effort"),
     ],
     example: "tw-exact --certify < g.gr | td-validate --require-proof g.gr -",
 };
@@ -83,9 +83,7 @@ fn check(args: &Args) -> Result<Verdict, Failure> {
         [graph, td] if graph != Path::new("-") || td != graph => (graph, Some(td)),
         _ => return Err(Failure::Usage("name a graph, then a decomposition; one of them may be `-`".into())),
     };
-    let positive = |text: &str| text.parse().ok().filter(|steps: &f64| *steps >= 0.0);
-    let budget =
-        args.parsed_with("budget", "a number that is not negative", positive)?.unwrap_or(DEFAULT_BUDGET);
+    let budget = args.budget(DEFAULT_BUDGET)?;
     let strict = !args.flag("lenient");
     let graph = match File::read(graph_path)?
         .parse(strict.then_some(Format::Graph), |input| gr::read(&mut [input]))
@@ -103,7 +101,7 @@ fn check(args: &Args) -> Result<Verdict, Failure> {
         return Err(Failure::Input(format!("{}: invalid: the .td file is empty", file.name)));
     }
     let td = file.parse(strict.then_some(Format::Decomposition), |mut input| td::read(&mut input));
-    let verdict = td.and_then(|td| judge(&graph, &td, budget as u64));
+    let verdict = td.and_then(|td| judge(&graph, &td, budget));
     // A stop ends the width check as if its budget had run out.
     cli::control().check()?;
     Ok(verdict.unwrap_or_else(Verdict::Invalid))

@@ -11,8 +11,14 @@ pub mod query;
 pub mod spr;
 pub mod validator;
 
+use crate::formats::{Input, InputError};
+
 pub use crate::case::check_message as note;
 pub use crate::package_cli::*;
 pub use args::{Args, Opt, Program, Role, THREADS, parse_seconds, parse_size};
 /// What `install_allocator!` installs: libFuzzer limits memory by itself.
 pub use std::alloc::System as Guarded;
+
+pub fn open(path: impl AsRef<std::path::Path>) -> Result<Input, InputError> {
+    Ok(Input::open(path)?.telling(note))
+}

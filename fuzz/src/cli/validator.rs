@@ -14,7 +14,7 @@ pub use crate::package_cli::validator::Verdict;
 const MAX_FILES: usize = 6;
 
 pub fn operands(args: &Args) -> Result<(Vec<Input>, Input), Failure> {
-    let mut inputs: Vec<Input> = args.operands().iter().map(Input::open).collect::<Result<_, _>>()?;
+    let mut inputs: Vec<Input> = args.operands().iter().map(super::open).collect::<Result<_, _>>()?;
     let certificate = inputs.pop().filter(|_| !inputs.is_empty());
     Ok((inputs, certificate.ok_or_else(|| Failure::Usage("too few operands".into()))?))
 }
@@ -59,7 +59,5 @@ fn call(program: &Program, folder: &Path, data: &[u8]) -> Option<Args> {
 
 /// It comes last, so it overrules the case's own.
 fn small_budget(program: &Program) -> Option<&'static str> {
-    let in_billions = program.name == "td-validate";
-    let has_budget = program.options.iter().any(|option| option.long == "budget");
-    has_budget.then_some(if in_billions { "--budget=0.0001" } else { "--budget=20000" })
+    program.options.iter().any(|option| option.long == "budget").then_some("--budget=20000")
 }

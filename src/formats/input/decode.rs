@@ -17,6 +17,8 @@ const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}
 pub(super) struct Decoder {
     encoding: Encoding,
     after_carriage_return: bool,
+    /// Where in its text the first byte that is not UTF-8 went.
+    pub first_guess: Option<usize>,
 }
 
 /// The program that unpacks a file with this head, if it is compressed.
@@ -39,7 +41,7 @@ impl Decoder {
             [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Encoding::Utf16 { big_endian: true },
             _ => Encoding::Bytes,
         };
-        Self { encoding, after_carriage_return: false }
+        Self { encoding, after_carriage_return: false, first_guess: None }
     }
 
     /// Appends the text of `raw` and returns how many bytes that used: all of them if `last`.
@@ -75,6 +77,7 @@ impl Decoder {
             if error.error_len().is_none() && !last {
                 return raw.len() - invalid.len();
             }
+            self.first_guess.get_or_insert(text.len());
             let byte = invalid[0];
             let character = WINDOWS_1252.chars().nth(usize::from(byte - 0x80));
             self.append(character.unwrap_or(char::from(byte)).encode_utf8(&mut [0; 4]), text);

@@ -27,6 +27,8 @@ pub struct Input {
     consumed: usize,
     head: String,
     lines_read: usize,
+    /// Hears once that a code page was assumed.
+    listener: Option<fn(String)>,
 }
 
 /// One line, without its line end.
@@ -76,7 +78,13 @@ impl Input {
             consumed: 0,
             head: String::new(),
             lines_read: 0,
+            listener: None,
         }
+    }
+
+    /// Has `listener` told if the text is not UTF-8 and its code page must be guessed.
+    pub fn telling(self, listener: fn(String)) -> Self {
+        Self { listener: Some(listener), ..self }
     }
 
     pub fn name(&self) -> &str {
@@ -164,11 +172,28 @@ impl Input {
         let used =
             used.map_err(|cause| InputError::in_file(&self.name, cause).remedy("save it as UTF-8 text"))?;
         self.raw.drain(..used);
+        if let Some(at) = decoder.first_guess
+            && let Some(listener) = self.listener.take()
+        {
+            listener(format!(
+                "{}: the text is not UTF-8, so it is read as Windows-1252, first in {}; if that is wrong, \
+                 convert it with `iconv -f CODEPAGE -t UTF-8`",
+                self.name,
+                quote::excerpt(word_around(&self.text, at))
+            ));
+        }
         if first {
             self.head = self.text.chars().take(4096).collect();
         }
         Ok(true)
     }
+}
+
+fn word_around(text: &str, at: usize) -> &str {
+    let parts_words =
+        |character: char| character.is_ascii() && !character.is_ascii_alphanumeric() && character != '_';
+    let start = text[..at].rfind(parts_words).map_or(0, |before| before + 1);
+    text[start..].split(parts_words).next().unwrap_or_default()
 }
 
 #[cfg(test)]
