@@ -1,6 +1,7 @@
 //! What readers and validators need of the package, compiled from its sources, and the fuzzer's frame.
 //!
 //! No solver is compiled. Only [`cli`] differs from the package: it fuzzes a validator instead of running it.
+#![allow(clippy::duplicate_mod, reason = "`cli` says why")]
 
 pub mod case;
 pub mod cli;
