@@ -40,8 +40,10 @@ impl Answer {
         let text = text.trim().to_ascii_uppercase();
         let verdict =
             |word: &str| ["NO", "YES"].iter().position(|&known| known == word.trim()).map(|at| at == 1);
+        // A column with gaps comes back from pandas as floats.
+        let whole = || text.strip_suffix(".0").unwrap_or(&text).parse().ok();
         match problem {
-            Problem::Treewidth | Problem::Heuristic => text.parse().ok().map(Self::Width),
+            Problem::Treewidth | Problem::Heuristic => whole().map(Self::Width),
             Problem::Containment => text.split(',').map(verdict).collect::<Option<_>>().map(Self::Displayed),
             Problem::Spr => {
                 let (vertices, edges) = text.split_once('/')?;
@@ -50,7 +52,7 @@ impl Answer {
                     edges: edges.trim().parse().ok()?,
                 })
             }
-            Problem::Mast => text.parse().ok().map(Self::Leaves),
+            Problem::Mast => whole().map(Self::Leaves),
             Problem::Query if text == "NONE" => Some(Self::Score(None)),
             Problem::Query => text
                 .parse()
