@@ -27,6 +27,24 @@ fn assert_refused(result: Run, message: &str) {
 }
 
 #[test]
+fn columns_are_counted_as_in_the_file() {
+    let indexed = ",source,target,low,high\n0,A,B,1,2\n";
+    let result = with_file("--weight-column 4 --host", indexed, PAIR);
+    assert!(
+        score(&result) == 1.0 && result.stderr.contains("row numbers, numbers from column 4 (`low`)"),
+        "{result:?}"
+    );
+    assert_refused(with_file("--weight-column 3 --host", indexed, PAIR), "column 3 holds names");
+    assert!(with_file("--host", "weight,from,to\n1,A,B\n", PAIR).stderr.contains("column 1 (`weight`)"));
+}
+
+#[test]
+fn a_header_may_put_the_host_first_in_a_table_of_scores() {
+    let result = with_file("--scores", "score,subject,query\n3,B,A\n", &format!("{HOST}q A\n"));
+    assert!(result.stdout.starts_with("s 3\nm A B\n"), "{result:?}");
+}
+
+#[test]
 fn every_form_of_an_edge_list_is_one_host() {
     let whole_host = "q A\nq B\nq C\n";
     let clean = with_file("--host", "A B 0.5\nB C 0.25\n", whole_host);
@@ -43,6 +61,10 @@ fn every_form_of_an_edge_list_is_one_host() {
         "left right strength\nA B 0.5\nB C 0.25\n",
         "My network, 2024\n\nsource,target,weight\nA,B,0.5\nB,C,0.25\n",
         "My network\nA B 0.5\nB C 0.25\n",
+        "confidence\tprotein_a\tprotein_b\n0.5\tA\tB\n0.25\tB\tC\n",
+        "source,weight,target,year\nA,0.5,B,1999\nB,0.25,C,2001\n",
+        ",source,target,weight\n0,A,B,0.5\n7,B,C,0.25\n",
+        "\"\",\"score\",\"from\",\"to\"\n\"1\",0.5,\"A\",\"B\"\n\"2\",0.25,\"B\",\"C\"\n",
         "My network\nA\tB\t0.5\nB\tC\t0.25\n",
         "#Node1\tNode2\nA\tB\t0.5\nB\tA\t0.1\nB\tC\t0.25\nC\tC\t9\n",
         "#one\ttwo\tpmid\tscore\nA\tB\t123\t0.5\nB\tC\t456\t0.25\n",
@@ -193,16 +215,13 @@ fn bad_tables_are_refused_with_their_place() {
         ("Yeast network 2024\nA B 1\nB C 2\n", ":1:1: `Yeast network 2024` may be a title"),
         ("u,v\nA,B\nB,C\n", "keep it as data with --host-format"),
         ("A\t0.5\nB\t0.7\n", "one of the first two columns holds weights"),
-        (
-            "confidence\tprotein_b\tprotein_a\n0.9\tA\tB\n0.5\tA\tC\n",
-            "the two names in its first two columns",
-        ),
+        ("confidence\tprotein_b\n0.9\tA\n0.5\tC\n", "the two names in its first two columns"),
         ("A,,1\n", ":1:3: a name is empty"),
         ("A,B,1\nB,\"C,1\nC,D,1\n", ":2:3: this quote is never closed"),
         ("A likes B\nC hates D\n", "--host-format"),
-        (",a,b,weight\n0,A,B,0.5\n", "the first column numbers the rows"),
+        (",b,weight\n0,1,0.5\n", "the first column numbers the rows"),
+        (",a,b,weight\n0,A,B,0.5\n1,B,C\n", ":3:6: this row lacks column 4"),
         ("1,A,B,0.5\n2,B,C,0.5\n", "the first column numbers the rows"),
-        ("score,from,to\n0.5,A,B\n", "the header puts the numbers"),
         ("", "holds no edge"),
         (HOST, "holds records"),
         ("p tw 2 1\n1 2\n", "tw-exact"),

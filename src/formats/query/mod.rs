@@ -3,6 +3,7 @@
 //! Every reader feeds one [`Builder`], so a [`Query`] is the same whatever files it came from.
 
 pub mod answer;
+mod arrangement;
 mod builder;
 mod cells;
 pub mod dot;
@@ -11,6 +12,7 @@ mod network;
 mod number;
 mod preamble;
 mod records;
+mod row_form;
 mod rules;
 mod scores;
 mod similarity;

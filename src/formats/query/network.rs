@@ -4,7 +4,8 @@ use super::builder::Builder;
 use super::cells::Cell;
 use super::number::{self, Column, Reading, Transform};
 use super::preamble::{Opening, Sign, simplified};
-use super::table::{RowForm, Table};
+use super::row_form::RowForm;
+use super::table::Table;
 use crate::formats::quote::excerpt;
 use crate::formats::{Input, InputError, Kind, Line};
 

@@ -1,11 +1,12 @@
 //! Similarity scores from users' files: three columns, or BLAST tabular output (`-outfmt 6` and `7`).
 //!
-//! The first column names a pattern protein and the second a host protein.
+//! The first column names a pattern protein and the second a host protein, unless a header says otherwise.
 
 use super::builder::Builder;
 use super::number::{self, Column, Reading, Transform};
 use super::preamble::{Opening, Sign};
-use super::table::{RowForm, Table};
+use super::row_form::RowForm;
+use super::table::Table;
 use crate::formats::{Input, InputError};
 
 /// BLAST's default columns: as `-outfmt` names them, and as a `# Fields:` line does.
@@ -67,15 +68,21 @@ impl Builder {
             if is_e_value && matches!(reading.transform, Transform::None | Transform::Log) {
                 builder.notes.push("greater scores win, so E-values need --score-transform neg-log".into());
             }
+            let heads = |column: usize, names: [&str; 3]| {
+                names.iter().any(|name| table.heading(name) == Some(column))
+            };
+            let is_swapped =
+                heads(0, ["subject", "sseqid", "host"]) && heads(1, ["query", "qseqid", "pattern"]);
             let form = RowForm::of(&table, column);
             table.for_each_row(|line, cells| {
                 form.check(line, cells)?;
+                let (pattern, host) = (&cells[usize::from(is_swapped)], &cells[usize::from(!is_swapped)]);
                 let Some(cell) = column.map(|column| &cells[column]) else {
-                    return builder.score(line, &cells[0], &cells[1], 0.0);
+                    return builder.score(line, pattern, host, 0.0);
                 };
                 let number = number::parse(line, cell)?;
                 let number = if is_e_value && number >= 0.0 { number.max(SMALLEST_E_VALUE) } else { number };
-                builder.score(line, &cells[0], &cells[1], reading.transform.apply(number, line, cell)?)
+                builder.score(line, pattern, host, reading.transform.apply(number, line, cell)?)
             })
         })
     }

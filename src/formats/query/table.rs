@@ -2,6 +2,7 @@
 //!
 //! All of that is decided once, from the first rows. A later row that does not fit is an error.
 
+use super::arrangement::Arrangement;
 use super::cells::{self, Cell, Cells, Separator};
 use super::number::Column;
 use super::preamble::{
@@ -27,6 +28,8 @@ pub(super) struct Table<'a> {
     pub comments: Vec<String>,
     /// The last line that was taken for a title or header.
     last_skipped: Option<usize>,
+    /// How `sample`, `header` and the rows to come differ from the file.
+    pub arrangement: Arrangement,
 }
 
 fn row_of(text: &str, separator: Separator) -> Row {
@@ -66,9 +69,22 @@ impl<'a> Table<'a> {
         let separator =
             SEPARATORS.into_iter().max_by_key(fit).filter(|best| fit(best).2).unwrap_or(Separator::Blanks);
         let sample = rows(separator);
-        let mut table =
-            Self { input, separator, lines, sample, header: Row::new(), comments, last_skipped: None };
+        let mut table = Self {
+            input,
+            separator,
+            lines,
+            sample,
+            header: Row::new(),
+            comments,
+            last_skipped: None,
+            arrangement: Arrangement::default(),
+        };
         table.find_header(is_known);
+        table.arrangement = Arrangement::of(&table.header, &table.sample);
+        std::iter::once(&mut table.header).chain(&mut table.sample).for_each(|row| {
+            let start = table.arrangement.apply(row);
+            row.drain(..start);
+        });
         Ok(table)
     }
 
@@ -180,7 +196,10 @@ impl<'a> Table<'a> {
         };
         match choice {
             Column::None => Ok(None),
-            Column::Position(column) => Ok(Some(*column)),
+            Column::Position(column) => match self.arrangement.arranged(*column) {
+                column @ 2.. => Ok(Some(column)),
+                _ => Err(refuse(format!("column {} holds names", column + 1))),
+            },
             Column::Named(name) => match self.heading(name) {
                 Some(column @ 2..) => Ok(Some(column)),
                 _ => Err(refuse(format!("no column of numbers is headed {}", excerpt(name)))),
@@ -204,10 +223,13 @@ impl<'a> Table<'a> {
         if let Some(line) = self.last_skipped {
             summary += &format!(", with a title or header up to line {line}");
         }
+        if self.arrangement.has_row_numbers {
+            summary += ", without its row numbers";
+        }
         if let Some(column) = column {
             let heading =
                 self.header.get(column).map_or(String::new(), |text| format!(" ({})", excerpt(text)));
-            summary += &format!(", numbers from column {}{heading}", column + 1);
+            summary += &format!(", numbers from column {}{heading}", self.arrangement.in_file(column) + 1);
         }
         summary
     }
@@ -222,9 +244,11 @@ impl<'a> Table<'a> {
             }
             let mut cells = Cells::new();
             cells::split(line, self.separator, &mut cells)?;
+            let start = self.arrangement.apply(&mut cells);
+            let cells = &cells[start..];
             // Concatenated tables repeat their header.
             let is_header = cells.iter().map(|cell| &*cell.text).eq(self.header.iter().map(String::as_str));
-            if cells.is_empty() || is_header { Ok(()) } else { visit(line, &cells) }
+            if cells.is_empty() || is_header { Ok(()) } else { visit(line, cells) }
         };
         for (number, text) in &self.lines {
             read(&Line { file: self.input.name(), number: *number, text })?;
@@ -233,40 +257,5 @@ impl<'a> Table<'a> {
             read(&line)?;
         }
         Ok(())
-    }
-}
-
-/// What every row of a table of pairs must have.
-pub(super) struct RowForm {
-    fewest: usize,
-    most: usize,
-}
-
-impl RowForm {
-    pub fn of(table: &Table, column: Option<usize>) -> Self {
-        let (needed, width) = (column.map_or(2, |column| column + 1), table.width().max(2));
-        match table.separator {
-            // One blank too many or too few would shift the columns.
-            Separator::Blanks => Self { fewest: needed.max(width), most: needed.max(width) },
-            Separator::Mark(_) => {
-                let spare = if width > needed { usize::MAX } else { table.header.len() };
-                Self { fewest: needed, most: needed.max(spare) }
-            }
-        }
-    }
-
-    pub fn check(&self, line: &Line, cells: &[Cell]) -> Result<(), InputError> {
-        let error = match cells.get(self.most) {
-            Some(extra) => {
-                line.error(extra.place, format!("this row has more than the table's {} columns", self.most))
-            }
-            None if cells.len() < self.fewest => {
-                line.error("", format!("this row lacks column {}", cells.len() + 1))
-            }
-            None => return Ok(()),
-        };
-        Err(error.remedy(
-            "give all rows the same columns, quote names that hold the separator, and start a title with #",
-        ))
     }
 }
