@@ -8,6 +8,7 @@ use crate::formats::newick::NONE;
 use crate::support::hash::{HashMap, mix};
 
 const REFINEMENT_ROUNDS: usize = 3;
+const SMALL_TABLE: usize = 64;
 
 /// Names the arcs chosen on one way to a signature.
 pub type Trace = u32;
@@ -68,13 +69,30 @@ impl TableBuilder {
     }
 
     pub fn finish(&mut self) -> Table {
-        self.row_with_hash = HashMap::default();
-        std::mem::take(&mut self.table)
+        // The next table is about as large. Clearing a much larger map would cost more than filling it.
+        self.row_with_hash.clear();
+        self.row_with_hash.shrink_to(4 * self.table.len() + SMALL_TABLE);
+        let Table { items, rows } = &self.table;
+        let next = Table { items: Vec::with_capacity(items.len()), rows: Vec::with_capacity(rows.len()) };
+        std::mem::replace(&mut self.table, next)
     }
 
     /// The two tops, the present nodes by number, then the forgotten ones by colour.
     fn order_items(&mut self, signature: &Signature) {
         let items = &signature.items;
+        self.order.clear();
+        self.order.extend((0..items.len()).filter(|&place| !signature.is_redundant(place)));
+        self.colours.resize(items.len(), 0);
+        if self.order.iter().filter(|&&place| items[place].past).count() > 1 {
+            self.refine_colours(items);
+        }
+        self.order[Signature::EMPTY.len()..].sort_unstable_by_key(|&place| match items[place] {
+            Item { past: true, .. } => (true, self.colours[place]),
+            Item { node, side, .. } => (false, u64::from(node) << 1 | side as u64),
+        });
+    }
+
+    fn refine_colours(&mut self, items: &[Item]) {
         self.colours.clear();
         self.colours.extend(items.iter().map(kind));
         for _ in 0..REFINEMENT_ROUNDS {
@@ -91,12 +109,6 @@ impl TableBuilder {
             }
             std::mem::swap(&mut self.colours, &mut self.refined);
         }
-        self.order.clear();
-        self.order.extend((0..items.len()).filter(|&place| !signature.is_redundant(place)));
-        self.order[Signature::EMPTY.len()..].sort_unstable_by_key(|&place| match items[place] {
-            Item { past: true, .. } => (true, self.colours[place]),
-            Item { node, side, .. } => (false, u64::from(node) << 1 | side as u64),
-        });
     }
 }
 
