@@ -205,6 +205,10 @@ fn a_stop_leaves_every_open_tree_unknown() {
     let stopped =
         run("tree-contain", &["--algorithm", "brute", "--no-reduce", "--time-limit", "0.2", &path], "");
     assert_eq!((stopped.code, claims(&stopped.stdout).as_str()), (3, "UNKNOWN,UNKNOWN"));
+    let starved =
+        run("tree-contain", &["--algorithm", "brute", "--no-reduce", "--memory-limit", "1M", &path], "");
+    assert!(starved.code == 3 && starved.stderr.contains("memory limit"), "{starved:?}");
+    assert!(claims(&starved.stdout).split(',').all(|claim| claim == "UNKNOWN"), "{starved:?}");
     assert!(output("contain-validate", &[&path, "-"], &stopped.stdout).contains("unchecked: 2 of 2"));
     assert_eq!(run("contain-validate", &["--require-proof", &path, "-"], &stopped.stdout).code, 1);
 }
