@@ -3,6 +3,7 @@
 mod answer;
 mod cactus;
 mod entry;
+mod files;
 mod journal;
 mod problem;
 mod process;
@@ -12,6 +13,7 @@ mod scratch;
 mod selection;
 mod settings;
 mod suite;
+mod summary;
 mod table;
 mod trial;
 mod verdict;
@@ -91,7 +93,7 @@ fn run(args: &Args) -> Result<(), Failure> {
     let mut journal = journal::Journal::open(args.path("resume"))?;
     let report = Report::start(&rows, &settings)?;
     let records = schedule::run_all(&rows, &settings, &mut journal, |row, record| report.row(row, record))?;
-    report.summary(&records)?;
+    summary::print(&rows, &settings, &records)?;
     if let Some(path) = args.path("plot") {
         let plot = cactus::draw(&rows, &records, &settings);
         std::fs::write(path, plot).map_err(|error| file_failure("write", path, &error))?;

@@ -1,6 +1,7 @@
 //! The rows to run, from tables, folders and single instances. Every row is checked before any runs.
 
 use crate::answer::Answer;
+use crate::files::{extension, is_table, suites_or_instances_in};
 use crate::problem::Problem;
 use crate::table::{Cell, Table};
 use crate::{file_failure, words};
@@ -8,9 +9,6 @@ use pleach::cli::{self, Failure};
 use pleach::formats::{InputError, quote::excerpt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-
-/// Extensions of the files beside instances that are none themselves.
-const COMPANIONS: [&str; 7] = ["md", "td", "out", "log", "svg", "tsv", "csv"];
 
 pub struct Row {
     /// Counted from 1 over all operands, before any selection.
@@ -49,60 +47,6 @@ pub fn load(operands: &[PathBuf], problem: Option<Problem>) -> Result<Vec<Row>, 
     }
     rows.iter_mut().zip(1..).for_each(|(row, number)| row.number = number);
     Ok(rows)
-}
-
-pub fn is_packed(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xz"))
-}
-
-/// The extension in lower case, looking through `.xz`.
-pub fn extension(path: &Path) -> String {
-    let unpacked = if is_packed(path) { path.with_extension("") } else { path.to_owned() };
-    unpacked.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
-fn is_table(path: &Path) -> bool {
-    matches!(extension(path).as_str(), "tsv" | "csv")
-}
-
-/// The suite tables below a folder or, if there is none, the instances.
-fn suites_or_instances_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        let unreadable = |error| file_failure("list", &folder, &error);
-        for entry in folder.read_dir().map_err(unreadable)? {
-            let entry = entry.map_err(unreadable)?;
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
-                continue;
-            }
-            if entry.file_type().map_err(unreadable)?.is_dir() {
-                folders.push(entry.path());
-            } else if entry.path().is_dir() {
-                cli::note(format_args!(
-                    "not following the link {}: name it to run it",
-                    entry.path().display()
-                ));
-            } else {
-                files.push(entry.path());
-            }
-        }
-    }
-    files.sort();
-    let mut suites = Vec::new();
-    for table in files.iter().filter(|file| is_table(file)) {
-        match Table::has_header(table) {
-            Ok(true) => suites.push(table.clone()),
-            Ok(false) => cli::note(format_args!("{} is no suite: it has no `input` column", table.display())),
-            Err(error) => return Err(error.into()),
-        }
-    }
-    let is_notice = |file: &Path| file.file_stem().is_some_and(|stem| stem == "README" || stem == "LICENSE");
-    files.retain(|file| !COMPANIONS.contains(&extension(file).as_str()) && !is_notice(file));
-    match (suites.is_empty(), files.is_empty()) {
-        (false, _) => Ok(suites),
-        (true, false) => Ok(files),
-        (true, true) => Err(Failure::Input(format!("{} holds no suite and no instance", folder.display()))),
-    }
 }
 
 const NAME_THE_PROBLEM: &str = "name it with --problem, or name one of Pleach's solvers with --solver";

@@ -6,9 +6,9 @@ use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::process::{self, Limit, Measured, Streams};
 use crate::settings::Settings;
-use crate::suite::{self, Row};
+use crate::suite::Row;
 use crate::verdict::{Check, Outcome, Record, Status};
-use crate::{file_failure, words};
+use crate::{file_failure, files, words};
 use pleach::cli::{EXIT_INVALID, EXIT_STOPPED, Failure};
 use pleach::formats::{Input, quote};
 use std::cmp::Ordering;
@@ -35,7 +35,7 @@ struct Trial<'a> {
 pub fn run(row: &Row, settings: &Settings, scratch: &Path) -> Result<Record, Failure> {
     let folder = scratch.join(row.number.to_string());
     fs::create_dir(&folder).map_err(|error| file_failure("create", &folder, &error))?;
-    let instance = folder.join("instance").with_extension(suite::extension(&row.inputs[0]));
+    let instance = folder.join("instance").with_extension(files::extension(&row.inputs[0]));
     assemble(&row.inputs, &instance)?;
     let trial = Trial { row, settings, folder, instance };
 
@@ -66,7 +66,7 @@ fn assemble(inputs: &[PathBuf], instance: &Path) -> Result<(), Failure> {
             out.write_all(b"\n").map_err(unwritable)?;
         }
         let mut file = File::open(input).map_err(|error| file_failure("open", input, &error))?;
-        if !suite::is_packed(input) {
+        if !files::is_packed(input) {
             io::copy(&mut file, &mut out).map_err(|error| file_failure("copy", input, &error))?;
             continue;
         }
