@@ -49,7 +49,9 @@ fn canonical(forest: &Forest, size: usize) -> Vec<String> {
 /// Shapes that between them have all the matches of this one.
 pub fn all(shape: Shape) -> Vec<Shape> {
     let loose = shape.singles.filter(|slot| shape.origins[slot] == shape.instance.wildcard());
-    if !(1..=MOST_WIRED).contains(&loose.len()) {
+    // A pattern that matches everywhere confines nothing that hangs from it.
+    let is_confined = || shape.instance.space.domains.contains(&Slots::one(shape.instance.wildcard()));
+    if !(1..=MOST_WIRED).contains(&loose.len()) || !is_confined() {
         return vec![shape];
     }
     let slots: Vec<usize> = loose.iter().collect();
