@@ -75,7 +75,8 @@ impl Settings {
             return Err(Failure::Usage(format!("--{long} needs --peer")));
         }
         // Found now, a missing folder does not cost a long run its plot.
-        if let Some(folder) = args.path("plot").and_then(|plot| plot.parent()).filter(|folder| *folder != "")
+        if let Some(folder) =
+            args.path("plot").and_then(|plot| plot.parent()).filter(|folder| !folder.as_os_str().is_empty())
         {
             folder.metadata().map_err(|error| file_failure("write the plot in", folder, &error))?;
         }
