@@ -10,8 +10,6 @@ use super::taxa::{NameHash, Taxa, Taxon};
 use std::hint::black_box;
 
 const CACHE_SLOTS_PER_TAXON: usize = 16;
-/// With more taxa than this, a cache of labels would itself miss the processor's caches.
-const MAX_CACHED_TAXA: usize = 1 << 15;
 
 /// A TRANSLATE table: key number `i` stands for `names[targets[i]]`.
 #[derive(Default)]
@@ -67,7 +65,7 @@ impl Leaves {
     }
 
     pub fn start_tree(&mut self, taxa: &Taxa) {
-        if self.cache.len() < CACHE_SLOTS_PER_TAXON * taxa.len() && taxa.len() <= MAX_CACHED_TAXA {
+        if self.cache.len() < CACHE_SLOTS_PER_TAXON * taxa.len() && !taxa.is_large() {
             self.cache = vec![(0, NONE); (CACHE_SLOTS_PER_TAXON * taxa.len()).next_power_of_two()];
         }
         if self.tree == u32::MAX {
@@ -76,48 +74,41 @@ impl Leaves {
         self.tree += 1;
     }
 
-    /// Where the label `text[..length]` belongs in the cache and how it is packed, if it is short.
+    /// The taxon of the plain label `text[..length]`, unless it calls for a warning or an error.
     #[inline]
-    fn cache_entry(&self, text: &[u8], length: usize) -> Option<(usize, u64)> {
-        let unused_bits = 8 * 8usize.checked_sub(length)?;
-        let key = u64::from_le_bytes(*text.first_chunk()?) << unused_bits;
-        let mixed = (key >> unused_bits).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        Some(((((mixed >> 32) * self.cache.len() as u64) >> 32) as usize, key))
+    pub fn claim_plain(&mut self, text: &[u8], length: usize, taxa: &mut Taxa) -> Option<Taxon> {
+        let look_up = |leaves: &Leaves, taxa: &mut Taxa| {
+            leaves.look_up(std::str::from_utf8(&text[..length]).ok()?, false, taxa)
+        };
+        let taxon = match text.first_chunk::<8>() {
+            Some(bytes) if length <= 8 => {
+                let key = u64::from_le_bytes(*bytes) << (64 - 8 * length);
+                let slot = (key >> (64 - 8 * length)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+                let slot = (((slot >> 32) * self.cache.len() as u64) >> 32) as usize;
+                if self.cache[slot].0 != key {
+                    self.cache[slot] = (key, look_up(self, taxa)?);
+                }
+                self.cache[slot].1
+            }
+            _ => look_up(self, taxa)?,
+        };
+        self.first_use(taxon).then_some(taxon)
     }
 
-    /// The taxon of the plain label `text[..length]`, if it is cached and new to this tree.
-    #[inline]
-    pub fn claim_cached(&mut self, text: &[u8], length: usize) -> Option<Taxon> {
-        let (slot, key) = self.cache_entry(text, length)?;
-        let (stored, taxon) = self.cache[slot];
-        (stored == key && self.first_use(taxon)).then_some(taxon)
-    }
-
-    /// Speeds up [`claim_plain`](Self::claim_plain) for the labels that have these hashes.
+    /// Speeds up [`claim_hashed`](Self::claim_hashed) for the labels that have these hashes.
     pub fn warm(&mut self, hashes: impl Iterator<Item = NameHash> + Clone, taxa: &Taxa) {
         taxa.warm(hashes, &mut self.likely);
         let stamps = self.likely.iter().filter_map(|&taxon| self.last_use.get(taxon as usize));
         black_box(stamps.fold(0, |all, stamp| all ^ stamp));
     }
 
-    /// The taxon of the plain label `text[..length]`, unless it calls for a warning or an error.
+    /// As [`claim_plain`](Self::claim_plain), past the cache.
     #[inline]
-    pub fn claim_plain(
-        &mut self,
-        text: &str,
-        length: usize,
-        hash: NameHash,
-        taxa: &mut Taxa,
-    ) -> Option<Taxon> {
+    pub fn claim_hashed(&mut self, label: &str, hash: NameHash, taxa: &mut Taxa) -> Option<Taxon> {
         let taxon = match self.translation.keys.is_empty() && self.taxlabels.is_empty() {
-            true => taxa.intern_hashed(&text[..length], hash, false),
-            false => self.look_up(&text[..length], false, taxa)?,
+            true => taxa.intern_hashed(label, hash, false),
+            false => self.look_up(label, false, taxa)?,
         };
-        if self.cache.len() > 1
-            && let Some((slot, key)) = self.cache_entry(text.as_bytes(), length)
-        {
-            self.cache[slot] = (key, taxon);
-        }
         self.first_use(taxon).then_some(taxon)
     }
 

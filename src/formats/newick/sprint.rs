@@ -1,8 +1,8 @@
 //! The tight loop of the parser: brackets, commas, plain labels, tags, lengths and comments that lie
 //! whole in the scanner's window.
 //!
-//! It gives the result that reading token by token would give. Labels that miss the cache are
-//! postponed and looked up in batches, so that in a large table their cache misses overlap.
+//! It gives the result that reading token by token would give. Tags, and names once there are many,
+//! are postponed and looked up in batches, so that their cache misses overlap.
 
 use super::cursor::{After, Cursor};
 use super::label::{is_plain, is_quote, number_length};
@@ -35,16 +35,13 @@ impl Span {
     /// The label at `start`, if it is unquoted and surely complete.
     #[inline(always)]
     fn at(text: &[u8], start: usize) -> Option<Span> {
-        let plain_end = |from: usize| from + text[from..].iter().take_while(|&&byte| is_plain(byte)).count();
-        let name_end = plain_end(start);
-        let end = if text.get(name_end) == Some(&b'#') { plain_end(name_end + 1) } else { name_end };
-        // A tag may still follow a comment.
-        let is_complete = match text.get(end)? {
-            b'[' => ends_label(text, comment_end(text, end)?),
-            _ => ends_label(text, end),
-        };
-        let fits = (1..=MAX_LABEL).contains(&(end - start)) && end != name_end + 1;
-        (is_complete && fits && !is_quote(text[start])).then_some(Span { start, name_end, end })
+        let name_end = plain_end(text, start);
+        let end = if ends_label(text, name_end) { name_end } else { tag_end(text, name_end)? };
+        ((1..=MAX_LABEL).contains(&(end - start)) && !is_quote(text[start])).then_some(Span {
+            start,
+            name_end,
+            end,
+        })
     }
 
     #[inline(always)]
@@ -52,11 +49,24 @@ impl Span {
         self.name_end < self.end
     }
 
-    #[inline(always)]
+    #[inline]
     fn postpone(self, text: &[u8], node: Node, is_leaf: bool) -> Postponed {
         let start = if self.is_tagged() { self.name_end + 1 } else { self.start };
         Postponed { node, is_leaf, span: self, hash: taxa::hash(&text[start..self.end]) }
     }
+}
+
+#[inline(always)]
+fn plain_end(text: &[u8], start: usize) -> usize {
+    start + text[start..].iter().take_while(|&&byte| is_plain(byte)).count()
+}
+
+/// Where the tag at `start` ends, or `start` if there is none. Nothing if a tag may yet follow a comment.
+#[inline(never)]
+fn tag_end(text: &[u8], start: usize) -> Option<usize> {
+    let end = if *text.get(start)? == b'#' { plain_end(text, start + 1) } else { start };
+    let next = if *text.get(end)? == b'[' { comment_end(text, end)? } else { end };
+    (end != start + 1 && ends_label(text, next)).then_some(end)
 }
 
 #[inline(always)]
@@ -81,7 +91,7 @@ impl TreeParser {
     ) -> Result<(), ReadError> {
         loop {
             tree.make_room();
-            let length = self.scan(cursor, tree);
+            let length = self.scan(cursor, taxa, tree);
             let is_full = self.postponed.len() >= BATCH;
             self.catch_up(length, taxa, tree)?;
             if !is_full {
@@ -91,25 +101,30 @@ impl TreeParser {
     }
 
     /// Adds nodes until a batch is full, and returns the bytes that this took. The scanner stays.
-    fn scan(&mut self, saved: &mut Cursor, tree: &mut Phylogeny) -> usize {
+    #[inline(never)]
+    fn scan(&mut self, saved: &mut Cursor, taxa: &mut Taxa, tree: &mut Phylogeny) -> usize {
         let (text, drops_annotations) = (self.scanner.rest(), !self.keep_annotations);
         let (mut cursor, mut at) = (*saved, 0);
         self.postponed.clear();
-        'nodes: while self.postponed.len() < BATCH {
+        let postpones_names = taxa.is_large();
+        'nodes: loop {
             if cursor.after == After::Separator {
                 while text.get(at) == Some(&b'(') && cursor.depth < MAX_DEPTH {
                     cursor.open_bracket(tree);
                     at += 1;
                 }
                 let Some(span) = Span::at(text, at) else { break };
-                let cached = match span.is_tagged() {
-                    true if !drops_annotations => break,
-                    true => None,
-                    false => self.leaves.claim_cached(&text[at..], span.end - at),
-                };
-                cursor.add_node(tree, cached.unwrap_or(NONE));
-                if cached.is_none() {
+                if span.is_tagged() || postpones_names {
+                    if self.postponed.len() >= BATCH || span.is_tagged() && !drops_annotations {
+                        break;
+                    }
+                    cursor.add_node(tree, NONE);
                     self.postponed.push(span.postpone(text, cursor.node, true));
+                } else {
+                    let Some(taxon) = self.leaves.claim_plain(&text[at..], span.end - at, taxa) else {
+                        break;
+                    };
+                    cursor.add_node(tree, taxon);
                 }
                 (cursor.after, at) = (After::Name, span.end);
             }
@@ -166,13 +181,11 @@ impl TreeParser {
         // The input is UTF-8, and a sprint starts and ends beside ASCII bytes.
         self.sprinted.clear();
         self.sprinted.push_str(std::str::from_utf8(&self.scanner.rest()[..length]).unwrap_or_default());
-        // The cache packs a label by reading eight bytes.
-        self.sprinted.push_str("        ");
         let (text, mut passed) = (&self.sprinted, 0);
         for &Postponed { node, is_leaf, span, hash } in &self.postponed {
             let Span { start, name_end, end } = span;
             if !span.is_tagged()
-                && let Some(taxon) = self.leaves.claim_plain(&text[start..], end - start, hash, taxa)
+                && let Some(taxon) = self.leaves.claim_hashed(&text[start..end], hash, taxa)
             {
                 tree.taxon[node as usize] = taxon;
                 continue;

@@ -11,8 +11,7 @@ use std::hint::{black_box, select_unpredictable};
 /// The number of a taxon in a [`Taxa`].
 pub type Taxon = u32;
 
-/// Smaller tables stay in the caches anyway.
-const WARMED_FROM: usize = 1 << 13;
+const MOST_CACHED_TAXA: usize = 1 << 14;
 
 /// Up to this many slots the table grows fourfold, which saves moves and wastes at most 16 MiB.
 const LONG_STRIDES_UP_TO: usize = 1 << 22;
@@ -45,6 +44,12 @@ impl Taxa {
     /// Whether there is no taxon.
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
+    }
+
+    /// Whether look-ups miss the processor's caches.
+    #[inline]
+    pub(super) fn is_large(&self) -> bool {
+        self.len() > MOST_CACHED_TAXA
     }
 
     /// The taxon of this name, which is added if it is new.
@@ -84,7 +89,7 @@ impl Taxa {
     /// that they probably have. The loads of one loop overlap, whereas those of a look-up wait in turn.
     pub(super) fn warm(&self, hashes: impl Iterator<Item = NameHash> + Clone, likely: &mut Vec<Taxon>) {
         likely.clear();
-        if self.len() < WARMED_FROM {
+        if !self.is_large() {
             return;
         }
         let near =
