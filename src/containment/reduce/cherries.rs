@@ -10,11 +10,18 @@ use crate::formats::newick::{NONE, Node};
 use crate::phylo::network::ArcId;
 use smallvec::SmallVec;
 
+/// Smaller networks stay in the processor's caches.
+const WARMED_FROM: usize = 1 << 17;
+const BATCH: usize = 256;
+
 impl Remainder<'_> {
     /// Tidies and picks until neither applies. A tree-child network is decided in one sweep.
     pub fn pick_all_cherries(&mut self) -> Result<(), Halt> {
-        for &node in self.network.bottom_up() {
-            self.look_at(node)?;
+        for batch in self.network.bottom_up().chunks(BATCH) {
+            if self.network.node_count() >= WARMED_FROM {
+                self.warm(batch);
+            }
+            batch.iter().try_for_each(|&node| self.look_at(node))?;
         }
         self.pick_woken_cherries()
     }
