@@ -9,7 +9,7 @@ macro_rules! techniques {
 
         impl Technique {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
-            /// For `--help`: a line per technique.
+            /// For `--list-techniques`: the name, default and help of each.
             pub const TABLE: &[(&str, bool, &str)] = &[$(($name, $default, $help)),*];
         }
     };

@@ -96,9 +96,9 @@ fn check(args: &Args) -> Result<Verdict, Failure> {
     let mut certificate = Certificate { input, next: None, line: 0 };
     let mut findings = Vec::new();
     for (number, tree) in (1..).zip(&trees) {
-        pleach::cli::control().check()?;
+        cli::control().check()?;
         let outcome = check_answer(&host, tree, unrooted, &mut certificate);
-        pleach::cli::control().check()?;
+        cli::control().check()?;
         match outcome {
             Ok(finding) => findings.push(finding),
             Err(fault) => {
@@ -145,5 +145,5 @@ fn check_answer(
 
 /// Lets a long replay end when a limit or signal comes. The caller then reports the stop, not this fault.
 fn keep_going() -> Result<(), Fault> {
-    pleach::cli::control().check().map_err(|stopped| stopped.to_string())
+    cli::control().check().map_err(|stopped| stopped.to_string())
 }

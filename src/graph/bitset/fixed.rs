@@ -3,7 +3,7 @@
 use super::Members;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Sub, SubAssign};
 
-/// The most members that [`with_words`] has a size for.
+/// The most members that `with_words!` has a size for.
 pub const MAX_BITS: usize = 64 * 256;
 
 /// Evaluates `$body` with the constant `$w` set to a word count that holds `$bits` members.

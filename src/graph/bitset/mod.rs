@@ -74,15 +74,6 @@ pub fn count(set: &[u64]) -> usize {
     total
 }
 
-#[inline(always)]
-pub fn count_common(a: &[u64], b: &[u64]) -> usize {
-    let mut total = 0;
-    for (x, y) in a.iter().zip(b) {
-        total += (x & y).count_ones() as usize;
-    }
-    total
-}
-
 /// Visits the members of both sets, ascending.
 #[inline]
 pub fn for_each_common(a: &[u64], b: &[u64], mut visit: impl FnMut(u32)) {
