@@ -42,12 +42,10 @@ impl Switching {
     /// If the switching does not display the tree, which would be a fault of an algorithm.
     pub fn embedding(&self, network: &Network, tree: &Tree, above_root: Option<Node>) -> Embedding {
         // For each node: its parent, and its children that lead to leaves of the tree.
-        let mut switched = vec![(NONE, 0u32); network.node_count()];
-        for (arc, (tail, head)) in (0..).zip(network.arcs()) {
-            if self.entering[head as usize] == arc {
-                switched[head as usize].0 = tail;
-            }
-        }
+        let tails = network.tails();
+        let parent = |&arc: &ArcId| (tails.get(arc as usize).copied().unwrap_or(NONE), 0u32);
+        let mut switched: Vec<(Node, u32)> = self.entering.iter().map(parent).collect();
+        drop(tails);
         tree.leaves().for_each(|(_, leaf)| switched[leaf as usize].1 = 1);
         for &node in network.bottom_up() {
             let (parent, branches) = switched[node as usize];

@@ -14,7 +14,7 @@ use crate::phylo::network::{ArcId, Network};
 use crate::support::Control;
 use smallvec::SmallVec;
 use std::collections::VecDeque;
-use std::hint::black_box;
+use std::hint::{black_box, select_unpredictable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -76,7 +76,7 @@ impl<'a> Remainder<'a> {
         let mut arcs = Vec::with_capacity(network.arc_count());
         for (arc, (tail, head)) in (0..).zip(network.arcs()) {
             let below = &mut nodes[head as usize];
-            let head = if below.state == State::Gone { NONE } else { head };
+            let head = select_unpredictable(below.state == State::Gone, NONE, head);
             below.in_degree += 1;
             arcs.push(ArcData { tail, head, next_in: std::mem::replace(&mut below.first_in, arc) });
         }

@@ -76,23 +76,29 @@ pub(super) fn reference_on_cycle(mentions: &[Mention], tag_count: usize) -> Opti
         }
         unclaimed.push(this);
     }
-    // Depth-first search. A range holds the mentions that are still to be followed.
-    let (mut is_on_path, mut path) = (vec![false; tag_count], Vec::new());
-    for tag in 0..tag_count as u32 {
-        path.push(Mention { node: NONE, tag, hybrid: NONE });
-        while let Some(last) = path.last() {
-            let next = ranges[last.tag as usize].next().map(|index| below[index as usize]);
-            is_on_path[last.tag as usize] = next.is_some();
-            let Some(next) = next else {
-                path.pop();
-                continue;
-            };
-            path.push(next);
-            if is_on_path[next.tag as usize] {
-                // The cycle is an end of the path, and no cycle has definitions only.
-                return path.into_iter().rfind(Mention::is_reference).map(|reference| reference.node);
-            }
-        }
+    // Peel hybrids from the top. Each that remains lies below one that remains.
+    let mentions_of =
+        |tag: u32| &below[ranges[tag as usize].start as usize..ranges[tag as usize].end as usize];
+    let mut parents_left = vec![0u32; tag_count];
+    below.iter().for_each(|mention| parents_left[mention.tag as usize] += 1);
+    let mut free: Vec<u32> = (0..tag_count as u32).filter(|&tag| parents_left[tag as usize] == 0).collect();
+    while !free.is_empty() {
+        // Taken a level at a time, the loads overlap.
+        let level: Vec<&[Mention]> = free.drain(..).map(mentions_of).collect();
+        free.extend(level.into_iter().flatten().map(|mention| mention.tag));
+        free.retain(|&tag| {
+            parents_left[tag as usize] -= 1;
+            parents_left[tag as usize] == 0
+        });
     }
-    None
+    let start = parents_left.iter().position(|&left| left > 0)?;
+    let mut entry = vec![None; tag_count];
+    for above in (0..tag_count).filter(|&above| parents_left[above] > 0) {
+        mentions_of(above as u32)
+            .iter()
+            .for_each(|mention| entry[mention.tag as usize] = Some((above, mention)));
+    }
+    // A walk upwards among them is on a cycle after so many steps, and no cycle has definitions only.
+    let walk = std::iter::successors(entry[start], |&(above, _)| entry[above]);
+    walk.skip(tag_count).find(|(_, mention)| mention.is_reference()).map(|(_, reference)| reference.node)
 }
