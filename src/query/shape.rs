@@ -75,6 +75,11 @@ impl<'a> Shape<'a> {
         if self.wired.has(slot) { self.wired } else { self.tree(slot) }
     }
 
+    /// The wired slots that have neighbours.
+    pub fn wired_trees(&self) -> Slots {
+        self.wired - self.singles
+    }
+
     /// The slots next to any of `slots`.
     pub fn around(&self, slots: Slots) -> Slots {
         slots.iter().fold(Slots::EMPTY, |set, slot| set | self.neighbours[slot])

@@ -42,10 +42,8 @@ pub fn choose(shape: &Shape, node: &Node, preferred: &[(usize, u32)]) -> Option<
     let is_forced = |vertex: u32| node.forced.contains(&id(vertex));
     let (slot, vertex) =
         placements.clone().find(|&(_, vertex)| !is_forced(vertex)).or_else(|| placements.next())?;
-    let (rivals, wired_trees) = (
-        space.domain(vertex) - (shape.wired - shape.singles),
-        space.domain(vertex) & (shape.wired - shape.singles),
-    );
+    let (rivals, wired_trees) =
+        (space.domain(vertex) - shape.wired_trees(), space.domain(vertex) & shape.wired_trees());
     let is_contested = rivals.len() > 1 && rivals.is_within(shape.singles) && !is_forced(vertex);
     Some(match (is_contested, wired_trees.first()) {
         (true, None) => Choice::Use { id: id(vertex) },

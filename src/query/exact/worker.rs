@@ -188,11 +188,12 @@ impl Worker<'_> {
     }
 }
 
-/// The largest tree of the pattern that cannot be skipped, and of those the one with the fewest candidates.
+/// The largest tree that cannot be skipped, and of those the one with the fewest candidates. A root hangs
+/// from nothing, so a wired tree would take the heaviest edges anywhere.
 fn pick_root(shape: &Shape, node: &Node) -> Option<usize> {
     let candidates = node.space.candidates(shape.len());
     let merit = |&slot: &usize| (shape.tree(slot).len(), std::cmp::Reverse(candidates[slot].len()));
-    (node.required(shape) - shape.wired).iter().max_by_key(merit).map(|slot| shape.tree_of[slot])
+    (node.required(shape) - shape.wired_trees()).iter().max_by_key(merit).map(|slot| shape.tree_of[slot])
 }
 
 /// A little less than any match of the node scores, so that a bound below it proves that there is none.
