@@ -1,6 +1,6 @@
 //! Turns the references to hybrids into arcs, and finds a cycle that they would close.
 
-use super::phylogeny::{NONE, Node, Phylogeny};
+use super::phylogeny::{Node, Phylogeny};
 
 /// A node that carries the tag of a hybrid. Lists of mentions are in the order of the text.
 #[derive(Clone, Copy)]
