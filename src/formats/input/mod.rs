@@ -82,7 +82,7 @@ impl Input {
         }
     }
 
-    /// Has `listener` told if the text is not UTF-8 and its code page must be guessed.
+    /// `listener` gets a note if the text is not UTF-8, so that its code page must be guessed.
     pub fn telling(self, listener: fn(String)) -> Self {
         Self { listener: Some(listener), ..self }
     }
