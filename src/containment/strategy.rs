@@ -41,6 +41,10 @@ pub fn solve(
     tally: &mut Tally,
     control: &Control,
 ) -> Result<Outcome, Stopped> {
+    let whole = || Remainder::new(network, tree, control);
+    if options.algorithm == Algorithm::Auto {
+        return solve_with_proof(whole(), SIZES, options, tally, control);
+    }
     let (seed, mut searched) = (options.seed, Tally::default());
     let mut by_thesis = |network: &Network, tree: &Tree| match options.algorithm {
         Algorithm::Brute => brute::solve(network, tree, control),
@@ -48,10 +52,7 @@ pub fn solve(
         Algorithm::Pitch => width::solve(network, tree, Shape::Path, seed, &mut searched, control),
         _ => width::solve(network, tree, Shape::Tree, seed, &mut searched, control),
     };
-    let whole = || Remainder::new(network, tree, control);
-    let outcome = if options.algorithm == Algorithm::Auto {
-        solve_with_proof(whole(), SIZES, options, tally, control)
-    } else if options.reduce {
+    let outcome = if options.reduce {
         whole().decide(true, &mut |piece, _| by_thesis(&piece.network, &piece.tree), tally)
     } else {
         by_thesis(network, tree).map(Outcome::from)
