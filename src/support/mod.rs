@@ -1,5 +1,6 @@
 //! Small tools under everything else. They import nothing from the rest of the library.
 
+pub(crate) mod cache;
 mod control;
 pub mod hash;
 pub(crate) mod parallel;

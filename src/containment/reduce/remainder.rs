@@ -11,10 +11,10 @@ use crate::containment::tree::Tree;
 use crate::formats::embedding::Rule;
 use crate::formats::newick::{NONE, Node};
 use crate::phylo::network::{ArcId, Network};
-use crate::support::Control;
+use crate::support::{Control, cache::touch};
 use smallvec::SmallVec;
 use std::collections::VecDeque;
-use std::hint::{black_box, select_unpredictable};
+use std::hint::select_unpredictable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -138,19 +138,16 @@ impl<'a> Remainder<'a> {
         node
     }
 
-    /// Draws the surroundings of these nodes into the caches. Hybrid arcs lead far away in memory, and
-    /// the loads of one loop overlap, whereas those of a reduction wait in turn.
+    /// Draws the surroundings of these nodes into the caches, since hybrid arcs lead far away in memory.
     pub(super) fn warm(&self, batch: &[Node]) {
-        fn touch(batch: &[Node], load: impl Fn(Node) -> Option<u32>) {
-            black_box(batch.iter().filter_map(|&node| load(node)).fold(0, |all, value| all ^ value));
-        }
+        let nodes = || batch.iter().copied();
         let state = |node: Node| self.nodes[node as usize].in_degree;
         let first_in = |node: Node| self.arcs.get(self.nodes[node as usize].first_in as usize);
         let second_in = |node: Node| self.arcs.get(first_in(node)?.next_in as usize);
-        touch(batch, |node| Some(state(node) ^ state(*self.network.children(node).last()?)));
-        touch(batch, |node| Some(second_in(node)?.tail));
-        touch(batch, |node| Some(state(first_in(node)?.tail) ^ state(second_in(node)?.tail)));
-        touch(batch, |node| self.is_leaf(node).then(|| self.tree.parent(self.label(node))));
+        touch(nodes().filter_map(|node| Some(state(node) ^ state(*self.network.children(node).last()?))));
+        touch(nodes().filter_map(|node| Some(second_in(node)?.tail)));
+        touch(nodes().filter_map(|node| Some(state(first_in(node)?.tail) ^ state(second_in(node)?.tail))));
+        touch(nodes().filter(|&node| self.is_leaf(node)).map(|leaf| self.tree.parent(self.label(leaf))));
     }
 
     pub(super) fn record(&mut self, rule: Rule, node: Node) {

@@ -7,7 +7,7 @@ use super::ReadError;
 use super::phylogeny::NONE;
 use super::scanner::{Place, Scanner, excerpt};
 use super::taxa::{NameHash, Taxa, Taxon};
-use std::hint::black_box;
+use crate::support::cache::touch;
 
 const CACHE_SLOTS_PER_TAXON: usize = 16;
 
@@ -98,8 +98,7 @@ impl Leaves {
     /// Speeds up [`claim_hashed`](Self::claim_hashed) for the labels that have these hashes.
     pub fn warm(&mut self, hashes: impl Iterator<Item = NameHash> + Clone, taxa: &Taxa) {
         taxa.warm(hashes, &mut self.likely);
-        let stamps = self.likely.iter().filter_map(|&taxon| self.last_use.get(taxon as usize));
-        black_box(stamps.fold(0, |all, stamp| all ^ stamp));
+        touch(self.likely.iter().filter_map(|&taxon| self.last_use.get(taxon as usize)).copied());
     }
 
     /// As [`claim_plain`](Self::claim_plain), past the cache.

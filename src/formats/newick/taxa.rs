@@ -5,8 +5,8 @@
 
 use super::phylogeny::NONE;
 use super::write::{write_label, write_quoted};
-use crate::support::hash::mix;
-use std::hint::{black_box, select_unpredictable};
+use crate::support::{cache::touch, hash::mix};
+use std::hint::select_unpredictable;
 
 /// The number of a taxon in a [`Taxa`].
 pub type Taxon = u32;
@@ -86,7 +86,7 @@ impl Taxa {
     }
 
     /// Draws into the processor's caches what looking up these names will read, and gives the taxa
-    /// that they probably have. The loads of one loop overlap, whereas those of a look-up wait in turn.
+    /// that they probably have.
     pub(super) fn warm(&self, hashes: impl Iterator<Item = NameHash> + Clone, likely: &mut Vec<Taxon>) {
         likely.clear();
         if !self.is_large() {
@@ -94,7 +94,7 @@ impl Taxa {
         }
         let near =
             |hash: NameHash, step: usize| self.slots[(self.home(hash) + step) & (self.slots.len() - 1)];
-        black_box(hashes.clone().fold(0, |all, hash| all ^ near(hash, 0).0 ^ near(hash, 3).0));
+        touch(hashes.clone().map(|hash| near(hash, 0).0 ^ near(hash, 3).0));
         let guess = |hash: NameHash| {
             let pick =
                 |found: Taxon, slot: (NameHash, Taxon)| select_unpredictable(slot.0 == hash, slot.1, found);
@@ -102,7 +102,7 @@ impl Taxa {
         };
         likely.extend(hashes.map(guess).filter(|&taxon| taxon != NONE));
         let last_byte = |taxon: Taxon| self.text.as_bytes().get(self.ends[taxon as usize].wrapping_sub(1));
-        black_box(likely.iter().fold(0, |all, &taxon| all ^ last_byte(taxon).unwrap_or(&0)));
+        touch(likely.iter().filter_map(|&taxon| last_byte(taxon)).map(|&byte| u32::from(byte)));
     }
 
     /// The name as it was first spelled, without quotes.
