@@ -4,7 +4,7 @@
 //! the number of each, so that only a probable match reads the text. A [`Spelling`] says which
 //! names are equal, and may keep enough of a short name in its slot to spare even that.
 
-use super::cache::touch;
+use super::cache::{prefetch, touch};
 use std::fmt::Debug;
 use std::hint::select_unpredictable;
 
@@ -16,14 +16,17 @@ pub(crate) type NameHash = u32;
 
 /// The most bytes that two words hold.
 const SHORT: usize = 16;
-/// Where keys decide, these bits of a hash hold the name's length, or `SHORT + 1` if it is longer.
+/// The most bytes that a key holds. STRING's identifiers fit, and a slot is half a cache line.
+const KEYED: usize = 24;
+/// Where keys decide, these bits of a hash hold the name's length, or `KEYED + 1` if it is longer.
 const LENGTH_BITS: NameHash = 31;
 /// The number in a slot that holds no name.
 const FREE: u32 = u32::MAX;
 /// A table of more names than this no longer fits the processor's caches.
 const MOST_CACHED_NAMES: usize = 1 << 14;
-/// Up to this many slots the table is at most a quarter full, so that a second probe is rare.
-const SPARSE_UP_TO: usize = 1 << 16;
+/// While its slots take at most this many bytes the table is at most a quarter full, so that a
+/// second probe is rare.
+const SPARSE_UP_TO: usize = 512 << 10;
 /// While its slots take at most this many bytes the table grows fourfold, which saves moves.
 const LONG_STRIDES_UP_TO: usize = 32 << 20;
 
@@ -31,7 +34,7 @@ const LONG_STRIDES_UP_TO: usize = 32 << 20;
 pub trait Spelling {
     /// What a slot keeps of a name.
     type Key: Copy + Debug + Default + PartialEq;
-    /// Whether two names of up to 16 bytes are equal if their keys and lengths are.
+    /// Whether two names of up to 24 bytes are equal if their keys and lengths are.
     const KEY_DECIDES: bool;
 
     fn key(name: &[u8]) -> Self::Key;
@@ -45,12 +48,14 @@ pub trait Spelling {
 pub struct Exact;
 
 impl Spelling for Exact {
-    type Key = [u64; 2];
+    type Key = [u64; 3];
     const KEY_DECIDES: bool = true;
 
     #[inline(always)]
-    fn key(name: &[u8]) -> [u64; 2] {
-        end_words(name)
+    fn key(name: &[u8]) -> [u64; 3] {
+        let [first, last] = end_words(name);
+        let second = name.get(..SHORT).map_or(0, |start| end_words(start)[1]);
+        [first, second, last]
     }
 
     #[inline(always)]
@@ -165,7 +170,7 @@ impl<S: Spelling> NameTable<S> {
         }
         let mixed = (absorb(state, rest).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as NameHash;
         match S::KEY_DECIDES {
-            true => mixed & !LENGTH_BITS | name.len().min(SHORT + 1) as NameHash,
+            true => mixed & !LENGTH_BITS | name.len().min(KEYED + 1) as NameHash,
             false => mixed,
         }
     }
@@ -175,6 +180,16 @@ impl<S: Spelling> NameTable<S> {
     pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
         let folded = |byte: &u8| S::fold(u64::from(*byte));
         a == b || a.iter().map(folded).eq(b.iter().map(folded))
+    }
+
+    /// Starts to fetch the first slots that a look-up of this name will read.
+    #[inline]
+    pub(crate) fn prefetch(&self, hash: NameHash) {
+        for step in [0, 3] {
+            if let Some(slot) = self.slots.get(self.home(hash) + step) {
+                prefetch(slot);
+            }
+        }
     }
 
     /// Draws into the processor's caches what looking up these names will read, and gives the
@@ -231,7 +246,7 @@ impl<S: Spelling> NameTable<S> {
     /// The number of this name, or else the free slot where it belongs.
     #[inline(always)]
     fn search(&self, name: &[u8], hash: NameHash) -> Result<u32, usize> {
-        let (key, key_decides) = (S::key(name), S::KEY_DECIDES && name.len() <= SHORT);
+        let (key, key_decides) = (S::key(name), S::KEY_DECIDES && name.len() <= KEYED);
         let mut index = self.home(hash);
         loop {
             let slot = &self.slots[index];
@@ -260,7 +275,7 @@ impl<S: Spelling> NameTable<S> {
         let is_small = 4 * size_of_val(&self.slots[..]) <= LONG_STRIDES_UP_TO;
         let size = (if is_small { 4 } else { 2 } * self.slots.len()).max(64);
         assert!(size as u64 <= 1 << NameHash::BITS, "numbers fit 32 bits");
-        self.room = if size <= SPARSE_UP_TO {
+        self.room = if size * size_of::<Slot<S::Key>>() <= SPARSE_UP_TO {
             size / 4
         } else {
             size / 3 * 2
@@ -331,6 +346,18 @@ mod tests {
                 .zip(names.iter())
                 .all(|(number, name)| names.find(name) == Some(number))
         );
+    }
+
+    #[test]
+    fn every_byte_of_a_keyed_name_is_in_its_key() {
+        for length in 1..=KEYED {
+            for changed in 0..length {
+                let mut name = vec![b'a'; length];
+                let key = Exact::key(&name);
+                name[changed] = b'b';
+                assert_ne!(Exact::key(&name), key, "byte {changed} of {length}");
+            }
+        }
     }
 
     #[test]

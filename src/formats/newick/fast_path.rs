@@ -56,7 +56,11 @@ impl TreeParser {
                         break;
                     }
                     cursor.add_node(tree, NONE);
-                    self.postponed.push(span.postpone(text, cursor.node, true));
+                    let label = span.postpone(text, cursor.node, true);
+                    if !span.is_tagged() {
+                        taxa.names().prefetch(label.hash);
+                    }
+                    self.postponed.push(label);
                 } else {
                     let Some(taxon) = self.leaves.claim_plain(&text[at..], span.end - at, taxa)
                     else {

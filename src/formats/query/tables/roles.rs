@@ -36,7 +36,7 @@ impl Type {
                 is_digits(cell)
                     || number::lenient(cell).is_some_and(|x| x >= 0.0 && x.fract() == 0.0)
             }
-            Self::Real => number::lenient(cell).is_some(),
+            Self::Real => is_digits(cell) || number::lenient(cell).is_some(),
             Self::Within(least, most) => {
                 number::lenient(cell).is_some_and(|x| (least..=most).contains(&x))
             }
