@@ -133,6 +133,23 @@ impl Graph {
         }
     }
 
+    /// The same graph, in which vertex `i` is `order[i]`.
+    pub(crate) fn renumbered(&self, order: &[u32]) -> Self {
+        assert_eq!(order.len(), self.vertex_count());
+        let mut positions = vec![0; order.len()];
+        for (position, &vertex) in (0u32..).zip(order) {
+            positions[vertex as usize] = position;
+        }
+        let row = |vertex: &u32| {
+            self.neighbours(*vertex)
+                .iter()
+                .map(|&other| positions[other as usize])
+        };
+        let mut rows = Adjacency::from_rows(order.iter().map(row), self.rows.items().len());
+        rows.sort_and_dedup();
+        Self { rows }
+    }
+
     /// As [`induced`](Self::induced), with the edges that make each of `cliques` a clique.
     pub(crate) fn induced_with_cliques(&self, vertices: &[u32], cliques: &[&[u32]]) -> Self {
         let mut edges: Vec<(u32, u32)> = self.induced(vertices).edges().collect();

@@ -40,6 +40,18 @@ impl<T: Copy + Default> Adjacency<T> {
         Self { starts, items }
     }
 
+    /// From the rows in their order, which hold `total` items.
+    pub fn from_rows(rows: impl Iterator<Item = impl Iterator<Item = T>>, total: usize) -> Self {
+        assert!(u32::try_from(total).is_ok(), "positions fit 32 bits");
+        let (mut starts, mut items) = (vec![0], Vec::with_capacity(total));
+        for row in rows {
+            items.extend(row);
+            starts.push(items.len() as u32);
+        }
+        assert_eq!(items.len(), total);
+        Self { starts, items }
+    }
+
     /// Sorts each row and removes its repeats.
     pub fn sort_and_dedup(&mut self)
     where

@@ -4,8 +4,8 @@
 //! exactly if their sets are.
 
 use super::subproblem::Subproblem;
-use super::tunables::COARSENING_RUN;
-use crate::support::Stopped;
+use super::tunables::SHUFFLED_RUN;
+use crate::support::{Adjacency, Stopped};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::NONE;
 
@@ -48,14 +48,21 @@ pub fn levels(
 }
 
 impl CoarseLevel {
+    /// A level without nodes.
+    fn with_room(nodes: usize, arcs: usize) -> Self {
+        let mut row_starts = Vec::with_capacity(nodes + 1);
+        row_starts.push(0);
+        Self {
+            row_starts,
+            arcs: Vec::with_capacity(arcs),
+            cost: Vec::with_capacity(nodes),
+            coarser: Vec::new(),
+        }
+    }
+
     fn finest(subproblem: &Subproblem, ignored: Option<u32>) -> Self {
         let graph = &subproblem.graph;
-        let mut level = Self {
-            row_starts: vec![0],
-            arcs: Vec::new(),
-            cost: Vec::new(),
-            coarser: Vec::new(),
-        };
+        let mut level = Self::with_room(graph.vertex_count(), 2 * graph.edge_count());
         for node in graph.vertices() {
             let kept = graph
                 .neighbours(node)
@@ -94,7 +101,7 @@ impl CoarseLevel {
         let mut cluster = vec![NONE; self.node_count()];
         let mut cluster_cost: Vec<u32> = Vec::new();
         let mut nodes: Vec<u32> = self.nodes().collect();
-        for run in nodes.chunks_mut(COARSENING_RUN) {
+        for run in nodes.chunks_mut(SHUFFLED_RUN) {
             effort.rng.shuffle(run);
         }
         for node in nodes {
@@ -134,20 +141,12 @@ impl CoarseLevel {
     }
 
     fn contract(&self, count: usize) -> Self {
-        let mut by_cluster: Vec<u32> = self.nodes().collect();
-        by_cluster.sort_by_key(|&node| self.coarser[node as usize]);
-        let mut next = Self {
-            row_starts: vec![0],
-            arcs: Vec::new(),
-            cost: Vec::new(),
-            coarser: Vec::new(),
-        };
+        let by_cluster = Adjacency::new(count, self.coarser.iter().copied().zip(0u32..));
+        let mut next = Self::with_room(count, self.arcs.len());
         // By cluster: one more than the place of the latest arc to it.
         let mut place = vec![0; count];
-        for members in
-            by_cluster.chunk_by(|&a, &b| self.coarser[a as usize] == self.coarser[b as usize])
-        {
-            let (own, row_start) = (next.node_count() as u32, next.arcs.len());
+        for own in 0..count as u32 {
+            let (members, row_start) = (by_cluster.row(own), next.arcs.len());
             for &(other, weight) in members.iter().flat_map(|&member| self.arcs(member)) {
                 let other = self.coarser[other as usize];
                 if place[other as usize] > row_start {

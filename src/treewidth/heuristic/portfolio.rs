@@ -10,11 +10,11 @@ use super::local::{self, Operator};
 use super::selection::OperatorSelection;
 use super::subproblem::Subproblem;
 use super::tunables::{
-    CANDIDATE_MARGIN, CANDIDATE_SHARE, CONSTRUCTION_SHARE, FAMILY_LAG_PENALTY, FAMILY_LEAST_WEIGHT,
-    FIRST_ROUND_MOST_SIZE, FIRST_ROUND_PER_SIZE, INCUMBENT_SHARE, LONGEST_PROOF, LONGEST_ROUND,
-    ORDERS_PER_SCREENED, PROOF_GAP, PROOF_RATIO, PROOF_SHARE, PROOF_START_PER_SIZE, PROOF_VERTICES,
-    REWARD_MARGIN, ROUND_GROWTH, SCREENED_PER_FAMILY, SCREENING_MARGIN, SCREENING_SHARE,
-    UNLIKELY_PROOF_SHARE, near,
+    CANDIDATE_MARGIN, CANDIDATE_SHARE, CONSTRUCTION_SHARE, EARLY_PROOF_PER_SIZE, EARLY_PROOF_SIZE,
+    FAMILY_LAG_PENALTY, FAMILY_LEAST_WEIGHT, FIRST_ROUND_MOST_SIZE, FIRST_ROUND_PER_SIZE,
+    INCUMBENT_SHARE, LONGEST_PROOF, LONGEST_ROUND, ORDERS_PER_SCREENED, PROOF_GAP, PROOF_RATIO,
+    PROOF_SHARE, PROOF_START_PER_SIZE, PROOF_VERTICES, REWARD_MARGIN, ROUND_GROWTH,
+    SCREENED_PER_FAMILY, SCREENING_MARGIN, SCREENING_SHARE, UNLIKELY_PROOF_SHARE, near,
 };
 use crate::graph::Graph;
 use crate::support::Stopped;
@@ -39,6 +39,8 @@ pub struct Portfolio {
     /// The work saved up for the exact solver, if it takes part.
     proof_credit: Option<u64>,
     records: [FamilyRecord; 3],
+    /// Whether no round has begun.
+    is_new: bool,
 }
 
 /// How a family of orders has done.
@@ -71,6 +73,7 @@ impl Portfolio {
             selection: OperatorSelection::default(),
             proof_credit: Some(0),
             records,
+            is_new: true,
         }
     }
 
@@ -112,6 +115,7 @@ impl Portfolio {
     /// A copy to run the next round on. The round after it is longer by the factor `growth`.
     pub fn fork(&mut self, growth: f64) -> Self {
         let copy = self.clone();
+        self.is_new = false;
         self.round = self.share(growth).min(LONGEST_ROUND);
         copy
     }
@@ -144,6 +148,18 @@ impl Portfolio {
         listener: &mut Listener,
         effort: &mut Effort,
     ) -> Result<(), Stopped> {
+        // Safe separators often take a large, narrow graph apart, which no window can do.
+        if std::mem::take(&mut self.is_new)
+            && self.proof_credit.is_some()
+            && self.whole.size() >= EARLY_PROOF_SIZE
+            && self.is_provable()
+        {
+            self.prove(
+                EARLY_PROOF_PER_SIZE * self.whole.size() as u64,
+                listener,
+                effort,
+            )?;
+        }
         let mut orders = Vec::new();
         for family in Family::BY_PROMISE {
             orders.extend(
@@ -327,16 +343,19 @@ impl Portfolio {
         }
     }
 
+    /// Whether a proof is within the exact solver's reach.
+    fn is_provable(&self) -> bool {
+        self.incumbent.width as f64 <= PROOF_RATIO * self.lower as f64 + PROOF_GAP
+            || self.whole.free <= PROOF_VERTICES
+    }
+
     /// Saves a share of the round for the exact solver, and runs it once that pays for its start.
     fn try_to_prove(
         &mut self,
         listener: &mut Listener,
         effort: &mut Effort,
     ) -> Result<(), Stopped> {
-        let is_promising = self.incumbent.width as f64
-            <= PROOF_RATIO * self.lower as f64 + PROOF_GAP
-            || self.whole.free <= PROOF_VERTICES;
-        let share = self.share(if is_promising {
+        let share = self.share(if self.is_provable() {
             PROOF_SHARE
         } else {
             UNLIKELY_PROOF_SHARE
@@ -350,14 +369,24 @@ impl Portfolio {
             return Ok(());
         }
         self.proof_credit = Some(0);
-        let budget = credit.min(LONGEST_PROOF);
+        effort.spent += start;
+        self.prove(credit, listener, effort)
+    }
+
+    fn prove(
+        &mut self,
+        budget: u64,
+        listener: &mut Listener,
+        effort: &mut Effort,
+    ) -> Result<(), Stopped> {
+        let budget = budget.min(LONGEST_PROOF);
         let settings = exact::Settings {
             seed: effort.rng.next_u64(),
             budget,
             ..Default::default()
         };
         let solution = exact::run(&self.whole.graph, &settings, effort.control, &mut |_| {});
-        effort.spent += start + budget;
+        effort.spent += budget;
         assert!(
             solution.lower <= self.incumbent.width,
             "a lower bound exceeds a known width"

@@ -7,12 +7,14 @@
 use super::subproblem::Subproblem;
 use super::tunables::{
     GREEDY_LATE_WORK_PER_SIZE, GREEDY_WORK, GREEDY_WORK_PER_SIZE, HUB_MEAN_DEGREES, HUB_ROOTS,
+    SCORE_BITS, SHUFFLED_RUN,
 };
-use crate::graph::heap::VertexHeap;
+use crate::graph::buckets::{Among, BucketQueue};
 use crate::graph::marks::Marks;
 use crate::support::{Stopped, hash::mix};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::NONE;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,12 @@ pub(super) enum Score {
 impl Score {
     pub const ALL: [Self; 4] = [Self::MeanFill, Self::RelativeFill, Self::Fill, Self::Degree];
 
+    /// The score on a logarithmic scale, on which small degrees still differ.
+    fn key(self, degree: u32, in_clique: u32, weight: u32) -> u32 {
+        let above_one = (1.0 + self.of(degree, in_clique, weight)).to_bits() - 1f32.to_bits();
+        above_one >> (f32::MANTISSA_DIGITS - 1 - SCORE_BITS)
+    }
+
     fn of(self, degree: u32, in_clique: u32, weight: u32) -> f32 {
         let fill = (degree - in_clique) as f32 * (degree + in_clique).saturating_sub(1) as f32;
         match self {
@@ -43,26 +51,32 @@ impl Score {
 /// A vertex's row is `rows[start..start + length]`: its elements, then its plain neighbours.
 #[derive(Clone, Copy)]
 struct QuotientRow {
-    start: usize,
+    start: u32,
     elements: u32,
     length: u32,
+    /// The weight of its neighbours outside its newest element.
+    degree: u32,
+}
+
+/// What a scan of a row reads of each entry. It is kept together, since such reads miss the caches.
+#[derive(Clone, Copy)]
+struct Weights {
+    /// The twins that a vertex stands for, or an element's members; 0 once it is merged or absorbed.
+    all: u32,
+    /// The part of that outside the pivot's clique. An element's holds only once it is `seen`.
+    outside: u32,
 }
 
 struct Quotient {
     rows: Vec<u32>,
     row: Vec<QuotientRow>,
-    /// The twins that a vertex stands for; 0 once it is merged or eliminated.
-    weight: Vec<u32>,
+    weights: Vec<Weights>,
     /// Circular lists of twins.
     next_twin: Vec<u32>,
-    degree: Vec<u32>,
     members: Vec<Vec<u32>>,
-    /// By element: the weight of its members, and of those outside the pivot's clique.
-    size: Vec<u32>,
-    outside: Vec<u32>,
-    /// By vertex: its weight, or 0 while it is in the pivot's clique.
-    weight_outside: Vec<u32>,
     seen: Marks,
+    /// A hash table of the rows in the pivot's clique: hashes with their vertices.
+    by_hash: Vec<(u32, u32)>,
     work: usize,
 }
 
@@ -97,61 +111,67 @@ pub(super) fn weighted_order(
             + subproblem.size() as f64
                 * (GREEDY_WORK_PER_SIZE + GREEDY_LATE_WORK_PER_SIZE * progress * progress)
     };
-    let salt = effort.rng.next_u64();
-    let key = |score: f32, vertex: u32| {
-        u64::from(score.to_bits()) << 32 | mix(salt ^ u64::from(vertex)) >> 32
-    };
-    let mut heap = VertexHeap::new(free);
-    for vertex in (0..free as u32).filter(|&vertex| quotient.weight[vertex as usize] > 0) {
-        heap.set(
-            vertex,
-            key(
-                score.of(
-                    quotient.degree[vertex as usize],
-                    0,
-                    quotient.weight[vertex as usize],
-                ),
-                vertex,
-            ),
-        );
+    let mut queue = BucketQueue::new(free);
+    let mut vertices = Vec::from_iter(0..free as u32);
+    for run in vertices.chunks_mut(SHUFFLED_RUN) {
+        effort.rng.shuffle(run);
     }
+    for vertex in vertices {
+        let (degree, weight) = (
+            quotient.row[vertex as usize].degree,
+            quotient.weight(vertex),
+        );
+        if weight > 0 {
+            queue.set(vertex, score.key(degree, 0, weight), Among::Last);
+        }
+    }
+    // Whether a vertex whose score has just changed should win a tie depends on the graph.
+    let chance_of_first = effort.rng.unit();
     let mut order = Vec::with_capacity(free);
-    let mut remaining = quotient.weight.iter().sum::<u32>();
-    let mut hashes = Vec::new();
-    while let Some(pivot) = heap.pop() {
-        remaining -= quotient.weight[pivot as usize];
-        let next =
-            |&twin: &u32| Some(quotient.next_twin[twin as usize]).filter(|&next| next != pivot);
-        order.extend(std::iter::successors(Some(pivot), next));
+    let all_vertices = 0..subproblem.vertex_count() as u32;
+    let mut remaining: u32 = all_vertices.map(|vertex| quotient.weight(vertex)).sum();
+    while let Some(pivot) = queue.pop() {
+        remaining -= quotient.weight(pivot);
+        order.extend(quotient.twins(pivot));
         is_over_budget |= (effort.spent - start) as f64 > allowed(order.len() as f64 / free as f64);
         if is_over_budget {
             continue;
         }
-        let clique = quotient.eliminate(pivot);
-        hashes.clear();
-        hashes.extend(
-            clique
-                .iter()
-                .map(|&vertex| (quotient.update_row(vertex, pivot), vertex)),
-        );
-        hashes.retain(|&(_, vertex)| (vertex as usize) < free);
-        quotient.merge_twins(&mut hashes);
+        let mut clique = quotient.eliminate(pivot);
+        let work = 250 + 50 * clique.len();
         for &vertex in &clique {
-            quotient.weight_outside[vertex as usize] = quotient.weight[vertex as usize];
-        }
-        for &(_, vertex) in &hashes {
-            let weight = quotient.weight[vertex as usize];
-            if weight == 0 {
-                heap.remove(vertex);
+            let hash = quotient.update_row(vertex, pivot);
+            let is_free = (vertex as usize) < free;
+            if quotient.row[vertex as usize].degree > 0 || !is_free {
+                // The last bit keeps free vertices and those of the halo apart.
+                quotient.merge_with_twin(vertex, hash << 1 | u32::from(is_free));
                 continue;
             }
-            let in_clique = quotient.size[pivot as usize] - weight;
-            let degree = quotient.degree[vertex as usize]
-                .saturating_add(in_clique)
-                .min(remaining - weight);
-            heap.set(vertex, key(score.of(degree, in_clique, weight), vertex));
+            // With no neighbour outside the clique, it follows the pivot without fill.
+            order.extend(quotient.twins(vertex));
+            let weight = std::mem::take(&mut quotient.weights[vertex as usize].all);
+            quotient.weights[pivot as usize].all -= weight;
+            remaining -= weight;
         }
-        effort.spend(2 * std::mem::take(&mut quotient.work) + 50 * clique.len() + 250)?;
+        clique.retain(|&vertex| {
+            let weight = quotient.weight(vertex);
+            quotient.weights[vertex as usize].outside = weight;
+            if weight == 0 && (vertex as usize) < free {
+                queue.remove(vertex);
+            } else if (vertex as usize) < free {
+                let in_clique = quotient.weight(pivot) - weight;
+                let outside = quotient.row[vertex as usize].degree;
+                let degree = outside.saturating_add(in_clique).min(remaining - weight);
+                let among = if effort.rng.chance(chance_of_first) {
+                    Among::First
+                } else {
+                    Among::Last
+                };
+                queue.set(vertex, score.key(degree, in_clique, weight), among);
+            }
+            weight > 0
+        });
+        effort.spend(work + 2 * std::mem::take(&mut quotient.work))?;
         quotient.members[pivot as usize] = clique;
     }
     order.extend(hubs.into_iter().filter(|&hub| (hub as usize) < free));
@@ -179,92 +199,100 @@ impl Quotient {
                 .filter(|&other| !is_hub(other))
         };
         let mut members = vec![Vec::new(); subproblem.vertex_count()];
-        members.extend(
-            subproblem
-                .cliques()
-                .map(|clique| without_hubs(clique).collect()),
-        );
-        let weigh =
-            |members: &Vec<u32>| members.iter().map(|&member| weight[member as usize]).sum();
-        let size: Vec<u32> = members.iter().map(weigh).collect();
-        let (mut rows, mut row, mut degree) = (
-            Vec::with_capacity(2 * graph.edge_count()),
-            Vec::new(),
-            Vec::new(),
-        );
-        for vertex in vertices.clone() {
-            let start = rows.len();
-            rows.extend(without_hubs(vertex).rev());
-            let elements = rows[start..].partition_point(|&node| subproblem.is_clique(node)) as u32;
-            row.push(QuotientRow {
-                start,
-                elements,
-                length: (rows.len() - start) as u32,
-            });
-            let adds = |&node: &u32| {
-                if subproblem.is_clique(node) {
-                    size[node as usize].saturating_sub(weight[vertex as usize])
-                } else {
-                    weight[node as usize]
-                }
-            };
-            degree.push(rows[start..].iter().map(adds).fold(0, u32::saturating_add));
+        for clique in subproblem.cliques() {
+            let own: Vec<u32> = without_hubs(clique).collect();
+            weight.push(own.iter().map(|&member| weight[member as usize]).sum());
+            members.push(own);
         }
         let mut hubs: Vec<u32> = vertices.clone().filter(|&vertex| is_hub(vertex)).collect();
         hubs.sort_by_key(|&hub| graph.degree(hub));
         for &hub in &hubs {
             weight[hub as usize] = 0;
         }
+        let mut rows = Vec::with_capacity(2 * graph.edge_count());
+        let row_of = |vertex: u32| {
+            let (start, mut elements, mut degree) = (rows.len(), 0, 0u32);
+            for &node in graph.neighbours(vertex).iter().rev() {
+                let mut adds = weight[node as usize];
+                if adds > 0 {
+                    rows.push(node);
+                    if subproblem.is_clique(node) {
+                        (elements, adds) = (elements + 1, adds - weight[vertex as usize]);
+                    }
+                    degree = degree.saturating_add(adds);
+                }
+            }
+            QuotientRow {
+                start: start as u32,
+                elements,
+                length: (rows.len() - start) as u32,
+                degree,
+            }
+        };
         let quotient = Self {
+            row: vertices.clone().map(row_of).collect(),
             work: rows.len(),
             rows,
-            row,
-            degree,
-            weight_outside: weight.clone(),
-            weight,
+            weights: Vec::from_iter(weight.iter().map(|&all| Weights { all, outside: all })),
             next_twin: vertices.collect(),
             members,
-            size,
-            outside: vec![0; count],
             seen: Marks::new(count),
+            by_hash: Vec::new(),
         };
         (quotient, hubs)
     }
 
+    fn weight(&self, node: u32) -> u32 {
+        self.weights[node as usize].all
+    }
+
+    /// The vertex, and those that were merged into it.
+    fn twins(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let next =
+            move |&twin: &u32| Some(self.next_twin[twin as usize]).filter(|&next| next != vertex);
+        std::iter::successors(Some(vertex), next)
+    }
+
     /// Turns the pivot into an element that absorbs its own elements, and returns its members.
     fn eliminate(&mut self, pivot: u32) -> Vec<u32> {
-        self.weight[pivot as usize] = 0;
-        self.weight_outside[pivot as usize] = 0;
-        let mut clique = Vec::new();
+        self.weights[pivot as usize].outside = 0;
+        let (elements, neighbours) = self.row[pivot as usize].split(&self.rows);
+        let listed = elements
+            .iter()
+            .map(|&element| self.members[element as usize].len());
+        let mut clique = vec![0; neighbours.len() + listed.sum::<usize>()];
+        self.work += clique.len();
+        let (mut count, mut size) = (0, 0);
         let mut gather = |vertices: &[u32]| {
-            self.work += vertices.len();
             for &vertex in vertices {
-                if std::mem::take(&mut self.weight_outside[vertex as usize]) > 0 {
-                    clique.push(vertex);
-                }
+                let weight = std::mem::take(&mut self.weights[vertex as usize].outside);
+                clique[count] = vertex;
+                count += usize::from(weight > 0);
+                size += weight;
             }
         };
-        let (elements, neighbours) = self.row[pivot as usize].split(&self.rows);
         gather(neighbours);
         for &element in elements {
             gather(&std::mem::take(&mut self.members[element as usize]));
-            self.size[element as usize] = 0;
         }
-        self.size[pivot as usize] = clique
-            .iter()
-            .map(|&vertex| self.weight[vertex as usize])
-            .sum();
+        for &element in elements {
+            self.weights[element as usize].all = 0;
+        }
+        clique.truncate(count);
+        self.weights[pivot as usize].all = size;
 
         self.seen.clear();
         for &vertex in &clique {
+            let weight = self.weight(vertex);
             for &element in self.row[vertex as usize].split(&self.rows).0 {
-                if self.seen.insert(element) {
-                    self.outside[element as usize] = self.size[element as usize];
-                }
-                let outside = &mut self.outside[element as usize];
-                *outside = outside.saturating_sub(self.weight[vertex as usize]);
+                let Weights { all, outside } = &mut self.weights[element as usize];
+                let before = select_unpredictable(self.seen.insert(element), *all, *outside);
+                *outside = before.saturating_sub(weight);
             }
         }
+        self.by_hash.clear();
+        self.by_hash
+            .resize((2 * count).next_power_of_two(), (0, NONE));
         clique
     }
 
@@ -272,14 +300,14 @@ impl Quotient {
     /// degree outside it. Returns a hash of the row.
     fn update_row(&mut self, vertex: u32, pivot: u32) -> u32 {
         let row = &mut self.row[vertex as usize];
-        let entries = &mut self.rows[row.start..row.start + row.length as usize];
+        let entries = &mut self.rows[row.start as usize..][..row.length as usize];
         self.work += 2 * entries.len();
         let (mut kept, mut degree, mut hash) = (0, 0u64, 0u32);
         // Without a branch: an entry is copied in any case, and counts only if it adds to the degree.
-        let mut sift = |places: Range<usize>, adds: &[u32]| {
+        let mut sift = |places: Range<usize>| {
             for place in places {
                 let entry = entries[place];
-                let adds = adds[entry as usize];
+                let adds = self.weights[entry as usize].outside;
                 entries[kept] = entry;
                 kept += usize::from(adds > 0);
                 degree += u64::from(adds);
@@ -287,48 +315,42 @@ impl Quotient {
             }
             kept
         };
-        let kept_elements = sift(0..row.elements as usize, &self.outside);
-        sift(
-            row.elements as usize..row.length as usize,
-            &self.weight_outside,
-        );
+        let kept_elements = sift(0..row.elements as usize);
+        sift(row.elements as usize..row.length as usize);
         // The pivot or one of its elements was dropped, so there is room.
         debug_assert!(kept < entries.len());
         entries[kept] = pivot;
         entries.swap(kept, kept_elements);
         (row.elements, row.length) = (kept_elements as u32 + 1, kept as u32 + 1);
-        self.degree[vertex as usize] = degree.try_into().unwrap_or(u32::MAX);
+        row.degree = degree.try_into().unwrap_or(u32::MAX);
         hash
     }
 
-    fn merge_twins(&mut self, hashes: &mut [(u32, u32)]) {
-        hashes.sort_unstable();
-        for group in hashes
-            .chunk_by(|a, b| a.0 == b.0)
-            .filter(|group| group.len() > 1)
-        {
-            let mut keeper = NONE;
-            for &(_, vertex) in group {
-                let entries = self.row[vertex as usize].entries(&self.rows);
-                let is_twin = keeper != NONE
-                    && self.row[keeper as usize].length as usize == entries.len()
-                    && entries.iter().all(|&entry| self.seen.contains(entry));
-                if is_twin {
-                    self.weight[keeper as usize] +=
-                        std::mem::take(&mut self.weight[vertex as usize]);
-                    self.next_twin.swap(keeper as usize, vertex as usize);
-                } else {
-                    keeper = vertex;
-                    self.seen.assign(entries);
-                }
+    /// Merges a vertex of the pivot's clique into an earlier one with the same row and `hash`, if there is one.
+    fn merge_with_twin(&mut self, vertex: u32, hash: u32) {
+        let mask = self.by_hash.len() - 1;
+        let mut slot = mix(hash.into()) as usize & mask;
+        while self.by_hash[slot].1 != NONE && self.by_hash[slot].0 != hash {
+            slot = (slot + 1) & mask;
+        }
+        let keeper = self.by_hash[slot].1;
+        if keeper != NONE {
+            let [own, other] =
+                [vertex, keeper].map(|one| self.row[one as usize].entries(&self.rows));
+            self.seen.assign(other);
+            if own.len() == other.len() && own.iter().all(|&entry| self.seen.contains(entry)) {
+                self.weights[keeper as usize].all +=
+                    std::mem::take(&mut self.weights[vertex as usize].all);
+                return self.next_twin.swap(keeper as usize, vertex as usize);
             }
         }
+        self.by_hash[slot] = (hash, vertex);
     }
 }
 
 impl QuotientRow {
     fn entries(self, rows: &[u32]) -> &[u32] {
-        &rows[self.start..self.start + self.length as usize]
+        &rows[self.start as usize..][..self.length as usize]
     }
 
     fn split(self, rows: &[u32]) -> (&[u32], &[u32]) {

@@ -88,6 +88,10 @@ tunables! {
     PROOF_GAP: f64 = 3.334, 0.0..=20.0;
     /// Its work before it starts to search, per unit of size.
     PROOF_START_PER_SIZE: u64 = 10_000, 1..=1_000_000;
+    /// From this size on, it runs before the first round if a proof is within reach,
+    EARLY_PROOF_SIZE: usize = 20_000, 1..=100_000_000;
+    /// with this much work per unit of size.
+    EARLY_PROOF_PER_SIZE: u64 = 3000, 1..=1_000_000;
     /// The most work of one call, which bounds its memory.
     LONGEST_PROOF: u64 = 30_000_000_000, 1_000_000..=1 << 40;
 
@@ -106,6 +110,8 @@ tunables! {
     /// and this much per unit of size times the square of the progress. Hubs make the last steps dear,
     /// whereas a large clique that creeps across the graph is dear from the start.
     GREEDY_LATE_WORK_PER_SIZE: f64 = 1000.0, 0.0..=1e5;
+    /// A greedy order compares scores by this many bits after their first.
+    SCORE_BITS: u32 = 7, 4..=12;
     /// A hub, which a greedy order leaves to the end, has this multiple of the root of the node count as degree,
     HUB_ROOTS: usize = 10, 1..=100;
     /// and this multiple of the mean degree.
@@ -118,13 +124,13 @@ tunables! {
     EMBEDDING_SMOOTHINGS: usize = 5, 1..=100;
     /// and the most orthonormalisations on one level.
     EMBEDDING_ROUNDS: usize = 10, 1..=100;
-    /// Coarsening visits nodes at random within runs of this length, which keeps the reads close together.
-    COARSENING_RUN: usize = 2048, 2..=1 << 20;
+    /// Coarsening and greedy orders visit nodes at random within runs of this length, which keeps the reads close together.
+    SHUFFLED_RUN: usize = 2048, 2..=1 << 20;
 
     // Dissection.
 
     /// A subproblem is not split once its width is this share of what the whole can reach.
-    DISSECTION_NARROW_SHARE: f64 = 0.9, 0.1..=1.0;
+    DISSECTION_NARROW_SHARE: f64 = 0.95, 0.1..=1.0;
     /// A dissection that is cut short is of little use, so it may take this multiple of its budget,
     DISSECTION_OVERRUN: u64 = 3, 1..=100;
     /// and in any case this much work per unit of size.
@@ -139,9 +145,7 @@ tunables! {
     MOST_LOPSIDED: u64 = 40, 2..=1000;
     /// The share of each side that a flow may move when it straightens a separator.
     STRAIGHTENING_BAND: f64 = 0.3, 0.01..=0.9;
-    /// The nodes of the coarsest level of a multilevel separator,
-    MULTILEVEL_COARSEST_NODES: usize = 120, 10..=1000;
-    /// the separators that are grown there,
+    /// The separators that are grown on the coarsest level,
     MULTILEVEL_STARTS: usize = 6, 1..=100;
     /// and the most passes of refinement on each level.
     MULTILEVEL_PASSES: usize = 10, 1..=100;

@@ -11,6 +11,7 @@ use crate::treewidth::contraction;
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::Elimination;
 use crate::treewidth::reduce::{Rule, reduce};
+use crate::treewidth::symmetry::inverse;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
@@ -131,29 +132,23 @@ fn first_order(graph: &Graph, effort: &Effort) -> Result<Elimination, Stopped> {
     ))
 }
 
-fn lower_bound(
-    graph: &Graph,
-    postorder: &[u32],
-    width: usize,
-    effort: &mut Effort,
-) -> Result<usize, Stopped> {
+/// For a graph that is numbered in a postorder of this `width`.
+fn lower_bound(graph: &Graph, width: usize, effort: &mut Effort) -> Result<usize, Stopped> {
+    if width <= FULL_BOUND_WIDTH {
+        return Ok(contraction::chain(graph, effort)?.bound.width);
+    }
     let mut arcs = 0;
     let fits = |&vertex: &u32| {
         arcs += graph.degree(vertex);
-        width <= FULL_BOUND_WIDTH || arcs <= PARTIAL_BOUND_ARCS
+        arcs <= PARTIAL_BOUND_ARCS
     };
     // A prefix of a postorder is made of whole branches, so it is well connected.
-    let mut part: Vec<u32> = postorder.iter().copied().take_while(fits).collect();
-    part.sort_unstable();
-    let least_degree = graph
-        .vertices()
-        .map(|vertex| graph.degree(vertex))
-        .min()
-        .unwrap_or(0);
-    Ok(contraction::chain(&graph.induced(&part), effort)?
+    let part = graph.induced(&Vec::from_iter(graph.vertices().take_while(fits)));
+    let least_degree = graph.vertices().map(|vertex| graph.degree(vertex)).min();
+    Ok(contraction::chain(&part, effort)?
         .bound
         .width
-        .max(least_degree))
+        .max(least_degree.unwrap_or(0)))
 }
 
 impl WidthSearch<'_> {
@@ -162,12 +157,15 @@ impl WidthSearch<'_> {
         let first = first_order(graph, effort)?;
         (self.order, self.upper) = (first.order, first.width);
         self.report("greedy order");
-        if !self.is_done() {
-            self.lower = lower_bound(graph, &self.order, self.upper, effort)?;
-            self.report("lower bound");
+        if self.is_done() {
+            return Ok(());
         }
+        // Numbered in the order of elimination, the vertices of each branch lie together in memory.
+        let renumbered = graph.renumbered(&self.order);
+        self.lower = lower_bound(&renumbered, self.upper, effort)?;
+        self.report("lower bound");
         if !self.is_done() {
-            self.reduce(graph, effort)?;
+            self.reduce(renumbered, effort)?;
             self.settle("reductions");
             rounds::run(self, self.threads, self.goal.budget, effort)?;
         }
@@ -188,30 +186,31 @@ impl WidthSearch<'_> {
     }
 
     /// Puts the vertices that the safe rules take at the front of the order. The rest keep their
-    /// order as far as contraction allows, which widens nothing.
-    fn reduce(&mut self, graph: &Graph, effort: &mut Effort) -> Result<(), Stopped> {
-        let reduced = reduce(graph, self.lower, &Rule::ALL, effort)?;
+    /// order as far as contraction allows, which widens nothing. `graph` is numbered as in the order.
+    fn reduce(&mut self, graph: Graph, effort: &mut Effort) -> Result<(), Stopped> {
+        let reduced = reduce(&graph, self.lower, &Rule::ALL, effort)?;
         let lower_before = self.lower;
         self.lower = self
             .lower
             .max(reduced.clique.map_or(0, |clique| clique.width));
-        let kernel = reduced.kernel.apply(graph);
-        let mut position = vec![0; kernel.vertex_count()];
-        for (place, vertex) in (0u32..).zip(reduced.kernel.project(&self.order)) {
-            position[vertex as usize] = place;
-        }
-        let mut order: Vec<u32> = reduced.bags.iter().map(|bag| bag[0]).collect();
-        let mut local = vec![0; kernel.vertex_count()];
-        for mut vertices in kernel.components() {
-            // Numbered in the order of elimination, the vertices of each branch lie together in memory.
-            vertices.sort_unstable_by_key(|&vertex| position[vertex as usize]);
-            let portfolio = Portfolio::new(
-                renumbered(&kernel, &vertices, &mut local),
-                &Vec::from_iter(0..vertices.len() as u32),
-            );
-            let (names, width) = (reduced.kernel.lift(&vertices), portfolio.best().width);
+        let kernel = reduced.kernel.apply(&graph);
+        let position = inverse(&reduced.kernel.project(&Vec::from_iter(graph.vertices())));
+        drop(graph);
+        let name = |vertex: u32| self.order[vertex as usize];
+        let mut order: Vec<u32> = reduced.bags.iter().map(|bag| name(bag[0])).collect();
+        for vertices in kernel.components() {
+            let mut local = Vec::from_iter(0..vertices.len() as u32);
+            local.sort_by_key(|&vertex| position[vertices[vertex as usize] as usize]);
+            let portfolio = Portfolio::new(kernel.induced(&vertices), &local);
+            let names: Vec<u32> = reduced
+                .kernel
+                .lift(&vertices)
+                .into_iter()
+                .map(name)
+                .collect();
+            let width = portfolio.best().width;
             let start = order.len();
-            order.extend(&names);
+            order.extend(local.iter().map(|&vertex| names[vertex as usize]));
             self.claims
                 .insert((width, Reverse(0), self.components.len()));
             self.components.push(Component {
@@ -225,7 +224,7 @@ impl WidthSearch<'_> {
         }
         assert_eq!(
             order.len(),
-            graph.vertex_count(),
+            self.order.len(),
             "each vertex is reduced or in one component"
         );
         self.order = order;
@@ -252,22 +251,6 @@ impl WidthSearch<'_> {
             self.report(technique);
         }
     }
-}
-
-/// A component whose vertex `i` is `vertices[i]`. `local` is scratch space, with an entry per vertex of the graph.
-fn renumbered(graph: &Graph, vertices: &[u32], local: &mut [u32]) -> Graph {
-    for (index, &vertex) in (0..).zip(vertices) {
-        local[vertex as usize] = index;
-    }
-    let mut edges = Vec::new();
-    for (index, &vertex) in (0..).zip(vertices) {
-        for &other in graph.neighbours(vertex) {
-            if index < local[other as usize] {
-                edges.push((index, local[other as usize]));
-            }
-        }
-    }
-    Graph::from_edges(vertices.len(), &edges)
 }
 
 impl Search for WidthSearch<'_> {

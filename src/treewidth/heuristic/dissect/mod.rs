@@ -41,6 +41,8 @@ pub struct DissectionStyle {
     clique_weight: f64,
     /// Subproblems up to this width are cut by flows alone, and wider ones on several levels.
     flow_width: usize,
+    /// The nodes of the coarsest of those levels.
+    coarsest_nodes: usize,
     /// Whether a multilevel separator is then improved by flows.
     straighten: bool,
     /// The sweeps that each subproblem tries beside its greedy order.
@@ -51,19 +53,20 @@ pub struct DissectionStyle {
 }
 
 impl DissectionStyle {
-    /// The style to try first. On a large graph it is a quick one: few levels, and no orders on the top ones.
+    /// The style to try first. On a large graph it saves the orders of the top two levels.
     pub fn first(whole: &Subproblem) -> Self {
         let is_large = whole.size() > QUICK_DISSECTION_SIZE;
         Self {
-            power: if is_large { 0.7 } else { 0.5 },
-            least_share: if is_large { 0.2 } else { 0.1 },
+            power: 0.5,
+            least_share: 0.15,
             tries: 1,
             through_halo: 0.0,
-            clique_weight: 0.3,
+            clique_weight: 0.5,
             flow_width: 400,
+            coarsest_nodes: 2500,
             straighten: false,
             sweeps: 0,
-            unordered_share: if is_large { 0.15 } else { 0.9 },
+            unordered_share: if is_large { 0.4 } else { 0.9 },
         }
     }
 
@@ -76,6 +79,7 @@ impl DissectionStyle {
             through_halo: pick(&[0.0, 0.0, 0.5, 1.0]),
             clique_weight: pick(&[0.0, 0.3, 1.0]),
             flow_width: pick(&[30.0, 150.0, 400.0]) as usize,
+            coarsest_nodes: pick(&[200.0, 800.0, 2500.0, 2500.0]) as usize,
             straighten: pick(&[0.0, 1.0]) > 0.0,
             sweeps: pick(&[0.0, 0.0, 4.0]) as usize,
             unordered_share: pick(&[0.15, 0.4, 0.9, 0.9]),
@@ -116,6 +120,7 @@ impl DissectionStyle {
             through_halo: either().through_halo,
             clique_weight: either().clique_weight,
             flow_width: either().flow_width,
+            coarsest_nodes: either().coarsest_nodes,
             straighten: either().straighten,
             sweeps: either().sweeps,
             unordered_share: either().unordered_share,

@@ -5,14 +5,13 @@
 //! so the sides are never adjacent.
 
 use super::cut::{Balance, CutSide, VertexCut};
-use crate::graph::heap::VertexHeap;
+use crate::graph::buckets::{Among, BucketQueue};
 use crate::support::Stopped;
 use crate::treewidth::effort::Effort;
 use crate::treewidth::heuristic::coarse::{self, CoarseLevel};
 use crate::treewidth::heuristic::subproblem::Subproblem;
 use crate::treewidth::heuristic::tunables::{
-    MULTILEVEL_COARSEST_NODES, MULTILEVEL_PASSES, MULTILEVEL_STARTS, REFINEMENT_PATIENCE,
-    REFINEMENT_PATIENCE_PER_NODE,
+    MULTILEVEL_PASSES, MULTILEVEL_STARTS, REFINEMENT_PATIENCE, REFINEMENT_PATIENCE_PER_NODE,
 };
 
 struct Refiner<'a> {
@@ -22,19 +21,22 @@ struct Refiner<'a> {
     sides: Vec<CutSide>,
     /// By side: the weight, and the cost.
     totals: [(u64, usize); 3],
+    /// The nodes of the separator, between passes.
+    separator: Vec<u32>,
+    /// During a pass: the separator's nodes by what moving them adds to it, plus `most_cost`. Among
+    /// equals, the latest to change goes first.
+    queue: BucketQueue,
+    most_cost: u32,
 }
 
+/// Coarsens down to about `coarsest_nodes` nodes.
 pub fn separate(
     subproblem: &Subproblem,
     balance: &Balance,
+    coarsest_nodes: usize,
     effort: &mut Effort,
 ) -> Result<VertexCut, Stopped> {
-    let levels = coarse::levels(
-        subproblem,
-        balance.ignored,
-        MULTILEVEL_COARSEST_NODES,
-        effort,
-    )?;
+    let levels = coarse::levels(subproblem, balance.ignored, coarsest_nodes, effort)?;
     let own_weight = |node: u32| {
         if subproblem.is_clique(node) {
             0
@@ -50,21 +52,23 @@ pub fn separate(
         }
         weights.push(sums);
     }
-    let mut sides: Vec<CutSide> = Vec::new();
+    // Scores on a coarse level are rough, so several separators go on for as long as refining them is cheap.
+    let mut separators: Vec<(f64, Vec<CutSide>)> = Vec::new();
     for (level, weights) in levels.iter().zip(&weights).rev() {
-        sides = if level.coarser.is_empty() {
-            grow(level, balance, weights, effort)?
+        if level.coarser.is_empty() {
+            separators = grow(level, balance, weights, effort)?;
         } else {
-            let projected = level
-                .coarser
-                .iter()
-                .map(|&node| sides[node as usize])
-                .collect();
-            Refiner::new(level, balance, weights, projected)
-                .refine(effort)?
-                .1
-        };
+            separators.truncate((levels[0].node_count() / level.node_count()).div_ceil(2));
+            for separator in &mut separators {
+                let projected = level.coarser.iter().map(|&node| separator.1[node as usize]);
+                *separator =
+                    Refiner::new(level, balance, weights, projected.collect()).refine(effort)?;
+            }
+        }
+        separators.sort_by(|a, b| a.0.total_cmp(&b.0));
+        separators.dedup_by(|a, b| a.0 == b.0);
     }
+    let mut sides = separators.swap_remove(0).1;
     // A clique cannot be in the separator, but its members on one side can.
     for clique in subproblem
         .cliques()
@@ -92,25 +96,22 @@ pub fn separate(
     Ok(VertexCut::new(sides, balance))
 }
 
-/// The best of a few separators, each grown from one node.
+/// A few separators with their scores, each grown from one node.
 fn grow(
     level: &CoarseLevel,
     balance: &Balance,
     weights: &[u64],
     effort: &mut Effort,
-) -> Result<Vec<CutSide>, Stopped> {
-    let mut best = (f64::NAN, Vec::new());
-    for start in 0..MULTILEVEL_STARTS {
+) -> Result<Vec<(f64, Vec<CutSide>)>, Stopped> {
+    let mut separators = Vec::new();
+    for _ in 0..MULTILEVEL_STARTS {
         let mut sides = vec![CutSide::Right; level.node_count()];
         sides[effort.rng.below(level.node_count())] = CutSide::Separator;
         let mut refiner = Refiner::new(level, balance, weights, sides);
         refiner.pass(CutSide::Left, usize::MAX, effort)?;
-        let found = refiner.refine(effort)?;
-        if start == 0 || found.0 < best.0 {
-            best = found;
-        }
+        separators.push(refiner.refine(effort)?);
     }
-    Ok(best.1)
+    Ok(separators)
 }
 
 impl<'a> Refiner<'a> {
@@ -129,6 +130,13 @@ impl<'a> Refiner<'a> {
             level,
             balance,
             weights,
+            separator: Vec::from_iter(
+                level
+                    .nodes()
+                    .filter(|&node| sides[node as usize] == CutSide::Separator),
+            ),
+            queue: BucketQueue::new(level.node_count()),
+            most_cost: level.cost.iter().copied().max().unwrap_or(0),
             sides,
             totals,
         }
@@ -153,13 +161,10 @@ impl<'a> Refiner<'a> {
 
     /// Passes towards each side in turn, until neither helps.
     fn refine(mut self, effort: &mut Effort) -> Result<(f64, Vec<CutSide>), Stopped> {
+        effort.spend(5 * self.level.node_count())?;
         for _ in 0..MULTILEVEL_PASSES {
             let before = self.score();
-            let separator_nodes = self
-                .sides
-                .iter()
-                .filter(|&&side| side == CutSide::Separator)
-                .count();
+            let separator_nodes = self.separator.len();
             for side in [CutSide::Left, CutSide::Right] {
                 self.pass(
                     side,
@@ -188,38 +193,28 @@ impl<'a> Refiner<'a> {
         } else {
             CutSide::Left
         };
-        // What moving the node adds to the separator; among equals, the latest to change goes first.
-        let mut loss = vec![0i64; level.node_count()];
-        let mut heap = VertexHeap::new(level.node_count());
-        let mut clock = 0i32;
-        let mut pulled: Vec<u32> = level
-            .nodes()
-            .filter(|&node| self.sides[node as usize] == CutSide::Separator)
-            .collect();
-        effort.rng.shuffle(&mut pulled);
+        effort.rng.shuffle(&mut self.separator);
+        let mut pulled = self.separator.clone();
         let (mut undo, mut best, mut best_length, mut idle) = (Vec::new(), self.score(), 0, 0);
-        effort.spend(2 * level.node_count())?;
         loop {
             for node in pulled.drain(..) {
-                let cost = |node: u32| i64::from(level.cost[node as usize]);
-                let is_new = !undo.is_empty();
-                let mut own_loss = -cost(node);
+                let (is_new, cost) = (!undo.is_empty(), level.cost[node as usize]);
+                let mut loss = self.most_cost - cost;
                 for &(other, _) in level.arcs(node) {
-                    if self.sides[other as usize] == source {
-                        own_loss += cost(other);
-                    } else if is_new && heap.contains(other) {
-                        loss[other as usize] -= cost(node);
-                        clock = clock.wrapping_sub(1);
-                        heap.set(other, (loss[other as usize], clock));
+                    let side = self.sides[other as usize];
+                    loss += level.cost[other as usize] * u32::from(side == source);
+                    if is_new
+                        && side == CutSide::Separator
+                        && let Some(key) = self.queue.key(other)
+                    {
+                        self.queue.set(other, key - cost, Among::First);
                     }
                 }
                 if is_new {
                     undo.push((node, self.place(node, CutSide::Separator)));
                 }
-                loss[node as usize] = own_loss;
-                clock = clock.wrapping_sub(1);
-                heap.set(node, (own_loss, clock));
-                effort.spend(60 + 8 * level.arcs(node).len())?;
+                self.queue.set(node, loss, Among::First);
+                effort.spend(40 + 5 * level.arcs(node).len())?;
             }
             idle += 1;
             let score = self.score();
@@ -228,7 +223,7 @@ impl<'a> Refiner<'a> {
             }
             let overgrown =
                 self.totals[target as usize].0 > self.balance.total - self.balance.total / 20;
-            let Some(node) = heap.pop().filter(|_| idle <= patience && !overgrown) else {
+            let Some(node) = self.queue.pop().filter(|_| idle <= patience && !overgrown) else {
                 break;
             };
             undo.push((node, self.place(node, target)));
@@ -240,9 +235,22 @@ impl<'a> Refiner<'a> {
                     .filter(|&other| self.sides[other as usize] == source),
             );
         }
+        while self.queue.pop().is_some() {}
         for (node, side) in undo.drain(best_length..).rev() {
             self.place(node, side);
         }
+        // A pass moves each node into the separator at most once.
+        let entered = undo.iter().filter(|entry| entry.1 == source);
+        self.separator.extend(entered.map(|entry| entry.0));
+        self.separator
+            .retain(|&node| self.sides[node as usize] == CutSide::Separator);
+        debug_assert_eq!(
+            self.separator
+                .iter()
+                .map(|&node| level.cost[node as usize] as usize)
+                .sum::<usize>(),
+            self.totals[CutSide::Separator as usize].1
+        );
         Ok(())
     }
 }

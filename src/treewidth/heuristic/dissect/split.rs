@@ -91,8 +91,13 @@ fn best_cut(
             let [source, target] = terminals(subproblem, balance, &mut effort.rng);
             flow::separate(subproblem, balance, [&[source], &[target]], to_beat, effort)?
         } else {
-            Some(multilevel::separate(subproblem, balance, effort)?)
-                .filter(|cut| cut.score < to_beat)
+            Some(multilevel::separate(
+                subproblem,
+                balance,
+                style.coarsest_nodes,
+                effort,
+            )?)
+            .filter(|cut| cut.score < to_beat)
         };
         best = found.or(best);
     }
