@@ -41,6 +41,8 @@ pub struct Portfolio {
     records: [FamilyRecord; 3],
     /// Whether no round has begun.
     is_new: bool,
+    /// The part of this round's share for the incumbent that its opening has had.
+    opening_share: f64,
 }
 
 /// How a family of orders has done.
@@ -74,6 +76,7 @@ impl Portfolio {
             proof_credit: Some(0),
             records,
             is_new: true,
+            opening_share: 0.0,
         }
     }
 
@@ -142,6 +145,13 @@ impl Portfolio {
         (self.round as f64 * share) as u64
     }
 
+    /// Spends up to `share` of the round on the incumbent, before the rest of it.
+    pub fn open_round(&mut self, share: f64, effort: &mut Effort) -> Result<(), Stopped> {
+        self.opening_share = share.min(INCUMBENT_SHARE);
+        let budget = self.share(self.opening_share);
+        self.local_search(&mut self.incumbent.clone(), budget, &mut |_, _| {}, effort)
+    }
+
     /// When stopped, it keeps what the round has gained.
     pub fn run_round(
         &mut self,
@@ -176,9 +186,10 @@ impl Portfolio {
                 effort,
             )?;
         }
+        let share = INCUMBENT_SHARE - std::mem::take(&mut self.opening_share);
         self.local_search(
             &mut self.incumbent.clone(),
-            self.share(INCUMBENT_SHARE),
+            self.share(share),
             listener,
             effort,
         )?;

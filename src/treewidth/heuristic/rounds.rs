@@ -3,6 +3,9 @@
 //! A round works on its own copy of the search's state. With N threads N rounds run at once, and the search
 //! hears from them strictly in the order of their starts, so round k + N starts from what rounds up to k found.
 //! Each round is longer than the one before. The oldest therefore ends first, and a thread seldom waits.
+//!
+//! Rounds that improved the same order side by side would waste each other's work. So a round may do that in a
+//! short *opening*, and the next round starts from its result.
 
 use super::tunables::THREADED_GROWTH_POWER;
 use crate::support::{Control, Stopped};
@@ -22,7 +25,12 @@ pub trait Round: Send {
     /// About the work that it will take.
     fn work(&self) -> u64;
 
-    /// When stopped, it keeps what it has gained.
+    /// The opening, and its result.
+    fn open(&mut self, _: &mut Effort) -> Option<Self::News> {
+        None
+    }
+
+    /// The rest of the round. When stopped, it keeps what it has gained.
     fn run(&mut self, tell: &mut dyn FnMut(Self::News), effort: &mut Effort);
 }
 
@@ -39,6 +47,11 @@ pub trait Search {
 
     fn hear(&mut self, news: <Self::Round as Round>::News);
 
+    /// Takes the result of the newest round's opening, for the rounds that follow.
+    fn go_on_from(&mut self, opening: <Self::Round as Round>::News) {
+        self.hear(opening);
+    }
+
     fn take_back(&mut self, round: Self::Round);
 
     /// Whether the rounds that still run are of no use.
@@ -54,8 +67,12 @@ pub fn growth(for_one_thread: f64, threads: usize) -> f64 {
 enum Started<'scope, R: Round> {
     /// It runs on the calling thread when its turn comes.
     Waiting(R),
-    /// The thread gives the round back, with the work that it took.
-    Running(Receiver<R::News>, ScopedJoinHandle<'scope, (R, u64)>),
+    Running {
+        opening: Receiver<R::News>,
+        news: Receiver<R::News>,
+        /// It gives the round back, with the work that it took.
+        thread: ScopedJoinHandle<'scope, (R, u64)>,
+    },
 }
 
 /// Runs rounds until the search is done or has none left, or `effort` has spent `budget`.
@@ -76,6 +93,11 @@ pub fn run<S: Search>(
                 && started.len() < threads
                 && effort.spent.saturating_add(promised) < budget;
             if may_start {
+                if let Some((Started::Running { opening, .. }, _)) = started.back()
+                    && let Some(result) = receive(opening, &of_threads, effort)
+                {
+                    search.go_on_from(result);
+                }
                 let next = search.next_round(started.len(), effort);
                 outcome = next.as_ref().map(|_| ()).map_err(|&stopped| stopped);
                 if let Ok(Some(round)) = next {
@@ -119,20 +141,41 @@ fn start<'scope, R: Round + 'scope>(
     control: &'scope Control,
 ) -> Started<'scope, R> {
     let (give, take) = mpsc::channel::<R>();
-    let (tell, news) = mpsc::channel();
+    let ((tell_opening, opening), (tell, news)) = (mpsc::channel(), mpsc::channel());
     let work = move || {
         let mut round = take.recv().expect("the round follows its thread");
         let mut effort = Effort::new(seed, control);
         // Nobody listens once the search is done.
+        if let Some(result) = round.open(&mut effort) {
+            tell_opening.send(result).ok();
+        }
+        drop(tell_opening);
         round.run(&mut |item| drop(tell.send(item)), &mut effort);
         (round, effort.spent)
     };
     match thread::Builder::new().spawn_scoped(scope, work) {
         Ok(thread) => {
             assert!(give.send(round).is_ok(), "the thread waits for its round");
-            Started::Running(news, thread)
+            Started::Running {
+                opening,
+                news,
+                thread,
+            }
         }
         Err(_) => Started::Waiting(round),
+    }
+}
+
+/// The next item, unless the sender is gone. A stop during the wait is passed on to the threads.
+fn receive<T>(items: &Receiver<T>, of_threads: &Control, effort: &Effort) -> Option<T> {
+    loop {
+        if effort.control.check().is_err() {
+            of_threads.stop();
+        }
+        match items.recv_timeout(POLL_INTERVAL) {
+            Err(RecvTimeoutError::Timeout) => {}
+            outcome => return outcome.ok(),
+        }
     }
 }
 
@@ -145,18 +188,20 @@ fn finish<S: Search>(
 ) -> S::Round {
     match started {
         Started::Waiting(mut round) => {
+            if let Some(result) = round.open(effort) {
+                search.hear(result);
+            }
             round.run(&mut |item| search.hear(item), effort);
             round
         }
-        Started::Running(news, thread) => {
-            loop {
-                if effort.control.check().is_err() {
-                    of_threads.stop();
-                }
-                match news.recv_timeout(POLL_INTERVAL) {
-                    Ok(item) => search.hear(item),
-                    Err(RecvTimeoutError::Timeout) => {}
-                    Err(RecvTimeoutError::Disconnected) => break,
+        Started::Running {
+            opening,
+            news,
+            thread,
+        } => {
+            for items in [opening, news] {
+                while let Some(item) = receive(&items, of_threads, effort) {
+                    search.hear(item);
                 }
             }
             let (round, work) = thread
@@ -179,8 +224,12 @@ mod tests {
         barrier: Arc<Barrier>,
         threads: usize,
         started: usize,
+        opened: usize,
         heard: Vec<usize>,
     }
+
+    /// What an opening adds to the number of its round.
+    const OPENING: usize = 1000;
 
     struct Numbered(usize, Option<Arc<Barrier>>);
 
@@ -189,6 +238,10 @@ mod tests {
 
         fn work(&self) -> u64 {
             10
+        }
+
+        fn open(&mut self, _: &mut Effort) -> Option<usize> {
+            Some(OPENING + self.0)
         }
 
         fn run(&mut self, tell: &mut dyn FnMut(usize), effort: &mut Effort) {
@@ -210,13 +263,18 @@ mod tests {
             _: &mut Effort,
         ) -> Result<Option<Numbered>, Stopped> {
             assert_eq!(running, self.started.min(self.threads - 1));
+            assert_eq!(self.opened, self.started, "every earlier opening is known");
             let barrier = (self.started < self.threads).then(|| Arc::clone(&self.barrier));
             self.started += 1;
             Ok(Some(Numbered(self.started - 1, barrier)))
         }
 
         fn hear(&mut self, news: usize) {
-            self.heard.push(news);
+            if news >= OPENING {
+                self.opened += 1;
+            } else {
+                self.heard.push(news);
+            }
         }
 
         fn take_back(&mut self, round: Numbered) {
@@ -235,6 +293,7 @@ mod tests {
                 barrier: Arc::new(Barrier::new(threads)),
                 threads,
                 started: 0,
+                opened: 0,
                 heard: Vec::new(),
             };
             let effort = &mut Effort::new(0, &RUNNING);

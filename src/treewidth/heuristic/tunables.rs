@@ -44,9 +44,11 @@ tunables! {
     /// The size past which the first round grows no longer.
     FIRST_ROUND_MOST_SIZE: usize = 500_000, 1000..=100_000_000;
     /// The factor by which each round is longer than the one before.
-    ROUND_GROWTH: f64 = 1.4, 1.0..=4.0;
+    ROUND_GROWTH: f64 = 1.25, 1.0..=4.0;
     /// With N threads, a growth factor is raised to this power over N, if that is below 1.
     THREADED_GROWTH_POWER: f64 = 1.5, 1.0..=4.0;
+    /// With N threads, a round opens with local search on the best order for at most this share over N.
+    OPENING_SHARE: f64 = 0.5, 0.0..=1.0;
     /// The work of a round at most.
     LONGEST_ROUND: u64 = 1 << 40, 1_000_000..=1 << 50;
     /// The share of a round that constructs new orders.

@@ -4,7 +4,9 @@
 use super::peel;
 use super::portfolio::Portfolio;
 use super::rounds::{self, Round, Search};
-use super::tunables::{FULL_BOUND_WIDTH, PARTIAL_BOUND_ARCS, PROMPT_SIZE, ROUND_GROWTH};
+use super::tunables::{
+    FULL_BOUND_WIDTH, OPENING_SHARE, PARTIAL_BOUND_ARCS, PROMPT_SIZE, ROUND_GROWTH,
+};
 use crate::graph::Graph;
 use crate::support::{Control, Stopped};
 use crate::treewidth::contraction;
@@ -76,9 +78,11 @@ struct Component {
 struct WidthRound {
     component: usize,
     portfolio: Portfolio,
+    /// The share of its opening, if it has one.
+    opening: Option<f64>,
 }
 
-/// A narrower order of one component.
+/// An order of one component.
 struct WidthNews {
     component: usize,
     order: Vec<u32>,
@@ -261,11 +265,15 @@ impl Search for WidthSearch<'_> {
             return Ok(None);
         };
         self.update(component, |component| component.rounds += 1);
+        // The first rounds know only the greedy order, which is seldom worth improving.
+        let has_opening =
+            self.threads > 1 && self.components[component].rounds > self.threads as u64;
         let portfolio = &mut self.components[component].portfolio;
         portfolio.raise_lower(self.lower);
         Ok(Some(WidthRound {
             component,
             portfolio: portfolio.fork(rounds::growth(ROUND_GROWTH, self.threads)),
+            opening: has_opening.then(|| OPENING_SHARE / self.threads as f64),
         }))
     }
 
@@ -278,6 +286,13 @@ impl Search for WidthSearch<'_> {
             self.update(news.component, |component| component.width = news.width);
             self.settle(news.technique);
         }
+    }
+
+    fn go_on_from(&mut self, opening: WidthNews) {
+        self.components[opening.component]
+            .portfolio
+            .adopt(&opening.order);
+        self.hear(opening);
     }
 
     fn take_back(&mut self, round: WidthRound) {
@@ -296,6 +311,17 @@ impl Search for WidthSearch<'_> {
     }
 }
 
+impl WidthNews {
+    fn new(component: usize, tree: &Elimination, technique: &'static str) -> Self {
+        Self {
+            component,
+            order: tree.order.clone(),
+            width: tree.width,
+            technique,
+        }
+    }
+}
+
 impl Round for WidthRound {
     type News = WidthNews;
 
@@ -303,15 +329,18 @@ impl Round for WidthRound {
         self.portfolio.round_work()
     }
 
+    fn open(&mut self, effort: &mut Effort) -> Option<WidthNews> {
+        self.portfolio.open_round(self.opening?, effort).ok();
+        Some(WidthNews::new(
+            self.component,
+            self.portfolio.best(),
+            "local search",
+        ))
+    }
+
     fn run(&mut self, tell: &mut dyn FnMut(WidthNews), effort: &mut Effort) {
-        let mut listener = |tree: &Elimination, technique| {
-            tell(WidthNews {
-                component: self.component,
-                order: tree.order.clone(),
-                width: tree.width,
-                technique,
-            })
-        };
+        let mut listener =
+            |tree: &Elimination, technique| tell(WidthNews::new(self.component, tree, technique));
         self.portfolio.run_round(&mut listener, effort).ok();
     }
 }

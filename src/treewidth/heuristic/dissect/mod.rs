@@ -66,7 +66,7 @@ impl DissectionStyle {
             coarsest_nodes: 2500,
             straighten: false,
             sweeps: 0,
-            unordered_share: if is_large { 0.4 } else { 0.9 },
+            unordered_share: if is_large { 0.3 } else { 0.9 },
         }
     }
 
@@ -79,7 +79,7 @@ impl DissectionStyle {
             through_halo: pick(&[0.0, 0.0, 0.5, 1.0]),
             clique_weight: pick(&[0.0, 0.3, 1.0]),
             flow_width: pick(&[30.0, 150.0, 400.0]) as usize,
-            coarsest_nodes: pick(&[200.0, 800.0, 2500.0, 2500.0]) as usize,
+            coarsest_nodes: pick(&[300.0, 1000.0, 2500.0, 2500.0, 2500.0]) as usize,
             straighten: pick(&[0.0, 1.0]) > 0.0,
             sweeps: pick(&[0.0, 0.0, 4.0]) as usize,
             unordered_share: pick(&[0.15, 0.4, 0.9, 0.9]),
