@@ -76,6 +76,13 @@ tunables! {
     /// but not below this.
     FAMILY_LEAST_WEIGHT: f64 = 0.1, 0.01..=1.0;
 
+    /// A search has stalled after this many rounds that did not narrow it.
+    STALLED_ROUNDS: u32 = 6, 1..=100;
+    /// It then gives this share of each round to fresh searches,
+    RESTART_SHARE: f64 = 0.6, 0.0..=0.9;
+    /// each of which ends after this many such rounds.
+    RESTART_PATIENCE: u32 = 5, 1..=STALLED_ROUNDS;
+
     // The exact solver's part.
 
     /// Its share of a round if a proof is within reach,

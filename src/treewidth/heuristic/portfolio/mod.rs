@@ -5,22 +5,24 @@
 //! on the incumbent. Work goes to the families whose orders end up narrowest. Fresh starts matter
 //! because local search seldom turns a sweep into a dissection, or back.
 
+mod proof;
+mod restarts;
+
 use super::construct::{Constructor, Family, Request};
 use super::local::{self, Operator};
 use super::selection::OperatorSelection;
 use super::subproblem::Subproblem;
 use super::tunables::{
-    CANDIDATE_MARGIN, CANDIDATE_SHARE, CONSTRUCTION_SHARE, EARLY_PROOF_PER_SIZE, EARLY_PROOF_SIZE,
-    FAMILY_LAG_PENALTY, FAMILY_LEAST_WEIGHT, FIRST_ROUND_MOST_SIZE, FIRST_ROUND_PER_SIZE,
-    INCUMBENT_SHARE, LONGEST_PROOF, LONGEST_ROUND, ORDERS_PER_SCREENED, PROOF_GAP, PROOF_RATIO,
-    PROOF_SHARE, PROOF_START_PER_SIZE, PROOF_VERTICES, REWARD_MARGIN, ROUND_GROWTH,
-    SCREENED_PER_FAMILY, SCREENING_MARGIN, SCREENING_SHARE, UNLIKELY_PROOF_SHARE, near,
+    CANDIDATE_MARGIN, CANDIDATE_SHARE, CONSTRUCTION_SHARE, FAMILY_LAG_PENALTY, FAMILY_LEAST_WEIGHT,
+    FIRST_ROUND_MOST_SIZE, FIRST_ROUND_PER_SIZE, INCUMBENT_SHARE, LONGEST_ROUND,
+    ORDERS_PER_SCREENED, RESTART_SHARE, REWARD_MARGIN, ROUND_GROWTH, SCREENED_PER_FAMILY,
+    SCREENING_MARGIN, SCREENING_SHARE, STALLED_ROUNDS, near,
 };
 use crate::graph::Graph;
 use crate::support::Stopped;
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::Elimination;
-use crate::treewidth::exact;
+use restarts::Restarts;
 use std::sync::Arc;
 
 /// Hears of each narrower tree and of the technique that found it.
@@ -43,6 +45,9 @@ pub struct Portfolio {
     is_new: bool,
     /// The part of this round's share for the incumbent that its opening has had.
     opening_share: f64,
+    /// The rounds since the incumbent became narrower.
+    idle_rounds: u32,
+    restarts: Restarts,
 }
 
 /// How a family of orders has done.
@@ -58,8 +63,11 @@ struct FamilyRecord {
 impl Portfolio {
     /// Starts from an order of a connected graph.
     pub fn new(graph: Graph, order: &[u32]) -> Self {
-        let incumbent = Elimination::new(&graph, order);
-        let whole = Subproblem::whole(graph);
+        Self::on(Arc::new(Subproblem::whole(graph)), order)
+    }
+
+    fn on(whole: Arc<Subproblem>, order: &[u32]) -> Self {
+        let incumbent = Elimination::new(&whole.graph, order);
         let records = Family::ALL.map(|family| FamilyRecord {
             credit: family.first_credit(&whole),
             built: usize::MAX,
@@ -67,7 +75,9 @@ impl Portfolio {
         });
         let round = FIRST_ROUND_PER_SIZE * whole.size().min(FIRST_ROUND_MOST_SIZE) as u64;
         Self {
-            whole: Arc::new(whole),
+            whole,
+            idle_rounds: 0,
+            restarts: Restarts::default(),
             incumbent,
             lower: 0,
             round,
@@ -158,17 +168,15 @@ impl Portfolio {
         listener: &mut Listener,
         effort: &mut Effort,
     ) -> Result<(), Stopped> {
-        // Safe separators often take a large, narrow graph apart, which no window can do.
-        if std::mem::take(&mut self.is_new)
-            && self.proof_credit.is_some()
-            && self.whole.size() >= EARLY_PROOF_SIZE
-            && self.is_provable()
-        {
-            self.prove(
-                EARLY_PROOF_PER_SIZE * self.whole.size() as u64,
-                listener,
-                effort,
-            )?;
+        if std::mem::take(&mut self.is_new) {
+            self.try_early_proof(listener, effort)?;
+        }
+        let round = self.round;
+        self.idle_rounds += 1;
+        if self.idle_rounds > STALLED_ROUNDS {
+            let budget = self.share(RESTART_SHARE);
+            self.round -= budget;
+            self.restart(budget, listener, effort)?;
         }
         let mut orders = Vec::new();
         for family in Family::BY_PROMISE {
@@ -195,6 +203,7 @@ impl Portfolio {
         )?;
         self.try_to_prove(listener, effort)?;
         self.selection.age();
+        self.round = round;
         self.round = self.share(ROUND_GROWTH).min(LONGEST_ROUND);
         Ok(())
     }
@@ -347,68 +356,12 @@ impl Portfolio {
     fn offer(&mut self, tree: &Elimination, technique: &'static str, listener: &mut Listener) {
         debug_assert_eq!(tree.order.len(), self.whole.free);
         if tree.width < self.incumbent.width {
+            self.idle_rounds = 0;
             listener(tree, technique);
         }
         if tree.width <= self.incumbent.width && tree.rank() <= self.incumbent.rank() {
             self.incumbent.clone_from(tree);
         }
-    }
-
-    /// Whether a proof is within the exact solver's reach.
-    fn is_provable(&self) -> bool {
-        self.incumbent.width as f64 <= PROOF_RATIO * self.lower as f64 + PROOF_GAP
-            || self.whole.free <= PROOF_VERTICES
-    }
-
-    /// Saves a share of the round for the exact solver, and runs it once that pays for its start.
-    fn try_to_prove(
-        &mut self,
-        listener: &mut Listener,
-        effort: &mut Effort,
-    ) -> Result<(), Stopped> {
-        let share = self.share(if self.is_provable() {
-            PROOF_SHARE
-        } else {
-            UNLIKELY_PROOF_SHARE
-        });
-        let Some(credit) = self.proof_credit.map(|credit| credit + share) else {
-            return Ok(());
-        };
-        self.proof_credit = Some(credit);
-        let start = PROOF_START_PER_SIZE * self.whole.size() as u64;
-        if self.is_optimal() || credit < start {
-            return Ok(());
-        }
-        self.proof_credit = Some(0);
-        effort.spent += start;
-        self.prove(credit, listener, effort)
-    }
-
-    fn prove(
-        &mut self,
-        budget: u64,
-        listener: &mut Listener,
-        effort: &mut Effort,
-    ) -> Result<(), Stopped> {
-        let budget = budget.min(LONGEST_PROOF);
-        let settings = exact::Settings {
-            seed: effort.rng.next_u64(),
-            budget,
-            ..Default::default()
-        };
-        let solution = exact::run(&self.whole.graph, &settings, effort.control, &mut |_| {});
-        effort.spent += budget;
-        assert!(
-            solution.lower <= self.incumbent.width,
-            "a lower bound exceeds a known width"
-        );
-        self.raise_lower(solution.lower);
-        self.offer(
-            &Elimination::new(&self.whole.graph, &solution.order),
-            "exact solver",
-            listener,
-        );
-        effort.control.check()
     }
 }
 
