@@ -121,12 +121,14 @@ tunables! {
     /// Each level of the recursion keeps this many orders as seeds for the levels below it.
     KEPT_ORDERS: usize = 10, 1..=100;
     /// The work that a level gets before the next contraction is tried: this much,
-    LEVEL_WORK: u64 = 500_000, 1000..=1 << 32;
+    LEVEL_WORK: u64 = 1_500_000, 1000..=1 << 32;
     /// and one part in so many of the recursion's work so far, since hard graphs need longer to show a YES.
-    LEVEL_WORK_DIVISOR: u64 = 1000, 1..=100_000;
+    LEVEL_WORK_DIVISOR: u64 = 400, 1..=100_000;
     /// The same for a level that has just been given new seeds.
-    RESEEDED_LEVEL_WORK: u64 = 500_000, 1000..=1 << 32;
-    RESEEDED_LEVEL_WORK_DIVISOR: u64 = 1500, 1..=100_000;
+    RESEEDED_LEVEL_WORK: u64 = 1_000_000, 1000..=1 << 32;
+    RESEEDED_LEVEL_WORK_DIVISOR: u64 = 800, 1..=100_000;
+    /// The most contractions between two levels that are searched on the way down.
+    LONGEST_STRIDE: usize = 6, 1..=100;
 
     // Dense minors.
 
@@ -156,8 +158,10 @@ tunables! {
     THREADS_AFTER: u64 = 30_000_000, 1..=1 << 40;
     /// Their findings are waited for once each other thread has done this many times their expected work.
     UPPER_THREAD_MARGIN: f64 = 2.0, 0.5..=10.0;
-    /// The levels of the recursion that each further thread adds to those searched at a time.
-    LEVELS_PER_THREAD: usize = 16, 1..=1000;
+    /// The work on a level of the recursion before threads start on those below it.
+    WORK_BEFORE_CHAIN: u64 = 300_000, 1..=1 << 32;
+    /// The most levels for each thread that are searched before the recursion looks at its deadline.
+    STOPS_PER_CHAIN: usize = 16, 2..=1000;
     /// The work after which a thread looks whether its level is still wanted.
     LEVEL_SLICE: u64 = 100_000, 1000..=1 << 32;
 

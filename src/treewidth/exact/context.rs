@@ -1,7 +1,7 @@
 //! What the searches on a piece share: the settings, the work counter and the statistics.
 
 use super::Settings;
-use crate::graph::{Decomposition, Graph};
+use crate::graph::Graph;
 use crate::support::{Control, Stopped};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::search::{Answer, Search};
@@ -15,31 +15,6 @@ pub(super) struct Context<'a> {
     pub statistics: Statistics,
     /// The threads that work from above just now. No result may depend on it.
     pub busy_threads: Arc<AtomicUsize>,
-}
-
-pub(super) fn bags(graph: &Graph, orders: &[Vec<u32>]) -> Vec<Vec<u32>> {
-    let decompositions = orders
-        .iter()
-        .map(|order| Decomposition::from_order(graph, order));
-    decompositions
-        .flat_map(|decomposition| decomposition.bags)
-        .collect()
-}
-
-/// A search that starts from the bags of some good orders.
-pub(super) fn seeded_search(
-    graph: &Graph,
-    width: usize,
-    focus: &[u32],
-    orders: &[Vec<u32>],
-    settings: &Settings,
-    threads: usize,
-) -> Search {
-    let mut search = Search::new(graph, width, focus, threads);
-    if settings.techniques.has(Technique::Pool) && !orders.is_empty() {
-        search.add_pool(&bags(graph, orders));
-    }
-    search
 }
 
 impl<'a> Context<'a> {
@@ -75,15 +50,15 @@ impl<'a> Context<'a> {
     ) -> Search {
         self.statistics.searches += 1;
         let mut search = Search::new(graph, width, focus, self.settings.threads);
-        self.seed(&mut search, graph, orders);
+        self.seed(&mut search, orders);
         search
     }
 
     /// Pools the bags of some good orders for a search.
-    pub fn seed(&mut self, search: &mut Search, graph: &Graph, orders: &[Vec<u32>]) {
+    pub fn seed(&mut self, search: &mut Search, orders: &[Vec<u32>]) {
         if self.uses(Technique::Pool) && !orders.is_empty() {
             self.statistics.count(Technique::Pool, 1);
-            search.add_pool(&bags(graph, orders));
+            search.add_pool(orders);
         }
     }
 

@@ -161,7 +161,7 @@ impl FromAbove {
             self.heuristic_work_at_gain = self.heuristic_work;
             self.take(order, width);
         } else if let Some(descent) = &mut self.descent {
-            context.seed(descent, &self.graph, &[order]);
+            context.seed(descent, &[order]);
         }
         Ok(())
     }

@@ -183,7 +183,6 @@ impl OpenMinor {
                     self.width,
                     self.lifts.to_vec(),
                     self.split,
-                    context,
                 )
             });
             recursion.advance(deadline, context)?

@@ -10,7 +10,6 @@ use super::tunables::{
 };
 use super::window::{self, WindowShape};
 use super::{anneal, minimal};
-use crate::graph::Decomposition;
 use crate::support::{Rng, Stopped};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::Elimination;
@@ -199,7 +198,7 @@ fn narrower_by_search(
     let torso = window.torso();
     effort.spend(100 * torso.edge_count() + 100_000)?;
     let mut search = Search::new(&torso, width - 1, &Vec::from_iter(window.halo()), 1);
-    search.add_pool(&Decomposition::from_order(&torso, &Vec::from_iter(torso.vertices())).bags);
+    search.add_pool(&[torso.vertices().collect()]);
     let Answer::Yes(mut order) = search.advance(budget, effort)? else {
         return Ok(None);
     };

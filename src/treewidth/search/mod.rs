@@ -54,7 +54,7 @@ struct Decision<const W: usize> {
 
 /// A search with its bitset size erased.
 trait Engine: Send {
-    fn add_pool(&mut self, bags: &mut dyn Iterator<Item = Vec<u32>>);
+    fn add_pool(&mut self, orders: &mut dyn Iterator<Item = Vec<u32>>);
     fn advance(
         &mut self,
         threads: usize,
@@ -159,14 +159,15 @@ impl Search {
         }
     }
 
-    /// Starts the search off with every block that these bags prove feasible.
-    pub fn add_pool(&mut self, bags: &[Vec<u32>]) {
-        let rank = &self.rank;
-        self.engine.add_pool(
-            &mut bags
+    /// Starts the search off with every block that the bags of these elimination orders prove feasible.
+    pub fn add_pool(&mut self, orders: &[Vec<u32>]) {
+        let ranks = |order: &Vec<u32>| {
+            order
                 .iter()
-                .map(|bag| bag.iter().map(|&vertex| rank[vertex as usize]).collect()),
-        );
+                .map(|&vertex| self.rank[vertex as usize])
+                .collect()
+        };
+        self.engine.add_pool(&mut orders.iter().map(ranks));
     }
 
     /// Works on for about `budget` units of effort.

@@ -5,8 +5,43 @@
 
 use super::Decision;
 use super::store::{Step, Store};
-use crate::graph::bitset::Bits;
-use crate::treewidth::block::{Block, BlockTable};
+use crate::graph::bitset::{Bits, accelerated};
+use crate::treewidth::block::{BitGraph, Block, BlockTable};
+use crate::treewidth::symmetry::inverse;
+
+/// Adds the maximal bags of an elimination order.
+pub(super) fn add_bags<const W: usize>(
+    graph: &BitGraph<W>,
+    order: &[u32],
+    pool: &mut Vec<Bits<W>>,
+) {
+    assert_eq!(order.len(), graph.vertex_count());
+    let position = inverse(order);
+    // By position: the union of the children's boundaries, and the size of the largest.
+    let mut inherited = vec![(Bits::EMPTY, 0); order.len()];
+    let mut later = graph.all;
+    accelerated(
+        #[inline(always)]
+        || {
+            for (now, &vertex) in order.iter().enumerate() {
+                later = later.without(vertex);
+                let (below, largest) = inherited[now];
+                let boundary = (below | graph.neighbours(vertex)) & later;
+                if boundary.len() >= largest {
+                    pool.push(boundary.with(vertex));
+                }
+                let mut parent = usize::MAX;
+                for member in boundary {
+                    parent = parent.min(position[member as usize] as usize);
+                }
+                if let Some((below, largest)) = inherited.get_mut(parent) {
+                    *below |= boundary;
+                    *largest = boundary.len().max(*largest);
+                }
+            }
+        },
+    );
+}
 
 /// Records every block that the pool proves feasible. Returns the new ones and the work.
 pub(super) fn record_feasible<const W: usize>(
@@ -81,4 +116,26 @@ pub(super) fn record_feasible<const W: usize>(
         }
     }
     (new, work)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Decomposition;
+    use crate::support::Rng;
+    use crate::treewidth::testing::samples;
+
+    #[test]
+    fn the_bags_of_an_order_are_those_of_its_decomposition() {
+        for (graph, ..) in samples(300, 40) {
+            let (mut order, mut pool) = (Vec::from_iter(graph.vertices()), Vec::new());
+            Rng::new(graph.edge_count() as u64).shuffle(&mut order);
+            add_bags(&BitGraph::<1>::new(&graph), &order, &mut pool);
+            let mut bags = Vec::from_iter(pool.into_iter().map(Vec::from_iter));
+            let mut expected = Decomposition::from_order(&graph, &order).bags;
+            bags.sort();
+            expected.sort();
+            assert_eq!(bags, expected);
+        }
+    }
 }

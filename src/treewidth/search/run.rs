@@ -152,11 +152,12 @@ impl<const W: usize> Run<W> {
 }
 
 impl<const W: usize> Engine for Run<W> {
-    fn add_pool(&mut self, bags: &mut dyn Iterator<Item = Vec<u32>>) {
-        let mut pool: Vec<Bits<W>> = bags
-            .map(Bits::from_iter)
-            .filter(|bag| bag.len() <= self.decision.bag_limit)
-            .collect();
+    fn add_pool(&mut self, orders: &mut dyn Iterator<Item = Vec<u32>>) {
+        let mut pool = Vec::new();
+        for order in orders {
+            pool::add_bags(&self.decision.graph, &order, &mut pool);
+        }
+        pool.retain(|bag| bag.len() <= self.decision.bag_limit);
         pool.sort_unstable_by_key(|bag| bag.0);
         pool.dedup();
         let (new, work) = pool::record_feasible(&self.decision, &pool, &mut self.store);
