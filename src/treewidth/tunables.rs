@@ -158,10 +158,20 @@ tunables! {
     THREADS_AFTER: u64 = 30_000_000, 1..=1 << 40;
     /// Their findings are waited for once each other thread has done this many times their expected work.
     UPPER_THREAD_MARGIN: f64 = 2.0, 0.5..=10.0;
+    /// While the recursion has most of the work, one in so many threads runs a rival of the uncontraction.
+    THREADS_PER_RIVAL: usize = 2, 2..=100;
+    /// A rival's turn has this much work,
+    RIVAL_TURN: u64 = 30_000_000, 1000..=1 << 32;
+    /// and one part in so many of the work on the piece so far.
+    RIVAL_TURN_DIVISOR: u64 = 25, 2..=1000;
+    /// Its findings are waited for once the other threads have worked this many times as long.
+    RIVAL_MARGIN: f64 = 1.1, 0.5..=10.0;
+    /// Several threads do the work of one recursion about this many times as fast as one.
+    RECURSION_THREAD_GAIN: f64 = 1.4, 1.0..=4.0;
     /// The work on a level of the recursion before threads start on those below it.
     WORK_BEFORE_CHAIN: u64 = 300_000, 1..=1 << 32;
     /// The most levels for each thread that are searched before the recursion looks at its deadline.
-    STOPS_PER_CHAIN: usize = 16, 2..=1000;
+    STOPS_PER_CHAIN: usize = 10, 2..=1000;
     /// The work after which a thread looks whether its level is still wanted.
     LEVEL_SLICE: u64 = 100_000, 1000..=1 << 32;
 

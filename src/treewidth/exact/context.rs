@@ -13,7 +13,7 @@ pub(super) struct Context<'a> {
     pub settings: &'a Settings,
     pub effort: Effort<'a>,
     pub statistics: Statistics,
-    /// The threads that work from above just now. No result may depend on it.
+    /// The threads that work at the side just now. No result may depend on it.
     pub busy_threads: Arc<AtomicUsize>,
 }
 

@@ -23,6 +23,8 @@ pub(super) struct Earnings {
     pub all: u64,
     /// The part of it that the uncontraction spent on other questions than the descent's.
     pub for_descent: u64,
+    /// The part of it that the uncontraction spent with the recursion.
+    pub recursive: u64,
 }
 
 pub(super) struct FromAbove {

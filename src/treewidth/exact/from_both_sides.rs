@@ -1,6 +1,6 @@
 //! `Algorithm::Auto` on one piece: the searches from below take turns, and earn those from above their credit.
 //!
-//! With several threads, one of them spends that credit while the others go on from below. Its findings are
+//! With several threads, some work at the `side` while the others go on from below. Their findings are
 //! taken in after a fixed amount of counted work, and not when they come, so that a run repeats.
 
 use super::Settings;
@@ -9,13 +9,14 @@ use super::context::Context;
 use super::dense_minors::DenseMinors;
 use super::from_above::{Earnings, FromAbove};
 use super::pieces::{Improvement, Piece};
+use super::side::{Findings, Side, SideTurn};
 use super::solver::Solver;
 use super::uncontraction::Uncontraction;
 use crate::support::{Control, Stopped};
 use crate::treewidth::technique::{Statistics, Technique};
 use crate::treewidth::tunables::{
-    ASCENT_AFTER, DENSE_MINORS_AFTER, LOWER_TURN, THREADS_AFTER, UPPER_THREAD_MARGIN,
-    WIDE_GAP_RATIO,
+    ASCENT_AFTER, DENSE_MINORS_AFTER, LOWER_TURN, RECURSION_THREAD_GAIN, RIVAL_MARGIN, RIVAL_TURN,
+    RIVAL_TURN_DIVISOR, THREADS_AFTER, THREADS_PER_RIVAL, UPPER_THREAD_MARGIN, WIDE_GAP_RATIO,
 };
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -34,14 +35,12 @@ struct FromBelow {
     earnings: Earnings,
 }
 
-type Findings = Vec<(Improvement, &'static str)>;
-
-/// Where the searches from above are.
-enum Above<'scope> {
-    Idle(Box<FromAbove>),
-    /// On their own thread, until the work from below reaches `due`.
+/// Where the searches of the side are.
+enum Whereabouts<'scope> {
+    Idle(Box<Side>),
+    /// On their own threads, until the work from below reaches `due`.
     Running {
-        thread: ScopedJoinHandle<'scope, (Box<FromAbove>, Findings, Statistics)>,
+        thread: ScopedJoinHandle<'scope, (Box<Side>, (Findings, Statistics))>,
         due: u64,
     },
 }
@@ -62,7 +61,7 @@ impl Solver<'_> {
         })
     }
 
-    /// `settings` and `control` are those of the thread from above.
+    /// `settings` and `control` are those of the threads at the side.
     fn take_turns<'scope>(
         &mut self,
         piece: &mut Piece,
@@ -83,10 +82,10 @@ impl Solver<'_> {
                 &mut self.context,
             )?);
         }
-        let mut above = Above::Idle(Box::new(FromAbove::new(&piece.graph)));
+        let mut side = Whereabouts::Idle(Box::new(Side::new(&piece.graph)));
         while self.is_open(piece) && self.context.effort.spent < self.context.settings.budget {
             let turn = self.take_turn_from_below(piece, &mut below);
-            if let Above::Running { due, .. } = above
+            if let Whereabouts::Running { due, .. } = side
                 && turn.is_ok()
                 && self.context.effort.spent < due
                 && below.uncontraction.is_some()
@@ -96,25 +95,30 @@ impl Solver<'_> {
             if !self.is_open(piece) {
                 break;
             }
-            let mut idle = self.wait_for(above, piece, control);
+            let mut idle = self.wait_for(side, piece, control);
             turn.and(self.context.effort.control.check())?;
             let earnings = std::mem::take(&mut below.earnings);
-            idle.catch_up(
+            idle.above.catch_up(
                 &piece.order,
                 piece.width,
                 self.pieces.target,
                 earnings,
                 &self.context,
             );
-            let is_worth_a_thread = self.context.settings.threads > 1
-                && self.context.effort.spent - start > self.context.turn(THREADS_AFTER);
-            above = if idle.due_work() == 0 || !self.is_open(piece) {
-                Above::Idle(idle)
+            let so_far = self.context.effort.spent - start;
+            let is_worth_a_thread =
+                self.context.settings.threads > 1 && so_far > self.context.turn(THREADS_AFTER);
+            // The other searches from below make better use of the threads themselves.
+            let has_rivals = is_worth_a_thread && 2 * earnings.recursive > earnings.all;
+            let rival_work =
+                has_rivals.then(|| self.context.turn(RIVAL_TURN) + so_far / RIVAL_TURN_DIVISOR);
+            side = if idle.above.due_work() == 0 && !has_rivals || !self.is_open(piece) {
+                Whereabouts::Idle(idle)
             } else if is_worth_a_thread {
-                self.send_off(idle, scope, settings, control)
+                self.send_off(idle, rival_work, scope, settings, control)
             } else {
-                self.take_turn_from_above(piece, &mut idle)?;
-                Above::Idle(idle)
+                self.take_turn_from_above(piece, &mut idle.above)?;
+                Whereabouts::Idle(idle)
             };
         }
         Ok(())
@@ -168,6 +172,7 @@ impl Solver<'_> {
             let improvement =
                 uncontraction.advance(&piece.graph, target, deadline, &mut self.context)?;
             work = self.context.effort.spent - before;
+            below.earnings.recursive += if uncontraction.recurses() { work } else { 0 };
             let asks_as_descent = uncontraction.is_finished() && target + 1 == piece.width;
             earns_descent = improvement.is_none() && !asks_as_descent;
             if let Some(improvement) = improvement {
@@ -201,41 +206,51 @@ impl Solver<'_> {
         outcome
     }
 
+    /// Starts a turn of the side. It has rivals if they are given some work.
     fn send_off<'scope>(
         &mut self,
-        mut above: Box<FromAbove>,
+        mut side: Box<Side>,
+        rival_work: Option<u64>,
         scope: &'scope Scope<'scope, '_>,
         settings: &'scope Settings,
         control: &'scope Control,
-    ) -> Above<'scope> {
-        let others = self.context.settings.threads - 1;
-        let due = self.context.effort.spent
-            + (UPPER_THREAD_MARGIN * others as f64 * above.due_work() as f64) as u64;
-        let (seed, busy) = (
-            self.context.effort.rng.next_u64(),
-            Arc::clone(&self.context.busy_threads),
+    ) -> Whereabouts<'scope> {
+        let (threads, from_above) = (self.context.settings.threads, side.above.due_work());
+        let turn = SideTurn {
+            rivals: rival_work.map_or(0, |_| threads / THREADS_PER_RIVAL),
+            work: rival_work.map_or(0, |work| {
+                work.max((UPPER_THREAD_MARGIN * from_above as f64) as u64)
+            }),
+            target: self.pieces.target,
+            seed: self.context.effort.rng.next_u64(),
+        };
+        let others = (threads - turn.threads()) as f64;
+        let length = match rival_work {
+            Some(_) => RIVAL_MARGIN * others.min(RECURSION_THREAD_GAIN) * turn.work as f64,
+            None => UPPER_THREAD_MARGIN * others * from_above as f64,
+        };
+        let busy = Arc::clone(&self.context.busy_threads);
+        assert_eq!(
+            busy.swap(turn.threads(), Relaxed),
+            0,
+            "the last turn has ended"
         );
-        assert_eq!(busy.swap(1, Relaxed), 0, "one thread works from above");
         let thread = scope.spawn(move || {
-            let (mut context, mut findings) =
-                (Context::new(settings, seed, control), Findings::new());
-            // Only the main thread stops this one, and then it knows.
-            above
-                .advance(&mut context, &mut |improvement, technique| {
-                    findings.push((improvement, technique))
-                })
-                .ok();
+            let found = side.take_turn(turn, settings, control);
             busy.store(0, Relaxed);
-            (above, findings, context.statistics)
+            (side, found)
         });
-        Above::Running { thread, due }
+        Whereabouts::Running {
+            thread,
+            due: self.context.effort.spent + length as u64,
+        }
     }
 
-    /// Takes in what the thread from above found, and passes a stop on to it.
-    fn wait_for(&mut self, above: Above, piece: &mut Piece, control: &Control) -> Box<FromAbove> {
-        let thread = match above {
-            Above::Idle(idle) => return idle,
-            Above::Running { thread, .. } => thread,
+    /// Takes in what the side found, and passes a stop on to it.
+    fn wait_for(&mut self, side: Whereabouts, piece: &mut Piece, control: &Control) -> Box<Side> {
+        let thread = match side {
+            Whereabouts::Idle(idle) => return idle,
+            Whereabouts::Running { thread, .. } => thread,
         };
         while !thread.is_finished() {
             if self.context.effort.control.check().is_err() {
@@ -243,7 +258,7 @@ impl Solver<'_> {
             }
             thread::sleep(Duration::from_micros(100));
         }
-        let (idle, findings, statistics) = thread
+        let (idle, (findings, statistics)) = thread
             .join()
             .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         self.context.statistics.add(&statistics);

@@ -10,6 +10,7 @@ mod glue;
 mod pieces;
 mod recursion;
 mod settings;
+mod side;
 mod simplify;
 pub(super) mod small;
 mod solver;

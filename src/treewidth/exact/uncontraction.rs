@@ -62,6 +62,13 @@ impl Uncontraction {
         self.merges.is_empty()
     }
 
+    /// Whether the recursion has joined the search on the current minor.
+    pub fn recurses(&self) -> bool {
+        self.open
+            .as_ref()
+            .is_some_and(|open| open.recursion.is_some())
+    }
+
     /// Works until a bound improves or the work passes `deadline`.
     pub fn advance(
         &mut self,
