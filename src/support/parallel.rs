@@ -46,13 +46,30 @@ pub fn for_each<W: Send, E: Send>(
     })
 }
 
-/// Runs `work` once on each item, with a thread for each.
-pub fn on_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
-    let items: Vec<_> = items.iter_mut().map(Mutex::new).collect();
-    let Ok(()) = for_each(&mut vec![(); items.len()], items.len(), |(), job| {
-        work(&mut items[job].lock().unwrap_or_else(PoisonError::into_inner));
+/// Runs `work` once on each item, with its number, on up to so many threads.
+pub fn share<T: Send>(
+    threads: usize,
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(usize, T) + Sync,
+) {
+    let items = items.into_iter();
+    if threads == 1 {
+        return items.enumerate().for_each(|(job, item)| work(job, item));
+    }
+    let items = Vec::from_iter(items.map(|item| Mutex::new(Some(item))));
+    let Ok(()) = for_each(&mut vec![(); threads], items.len(), |(), job| {
+        let item = items[job]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
+        work(job, item.expect("each job is run once"));
         Ok::<(), Infallible>(())
     });
+}
+
+/// Runs `work` once on each item, with a thread for each.
+pub fn on_each<T: Send>(items: &mut [T], work: impl Fn(&mut T) + Sync) {
+    share(items.len(), items, |_, item| work(item));
 }
 
 /// As [`for_each`], and after each job's `prepare` comes its `finish`, in the order of the jobs.

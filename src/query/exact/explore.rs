@@ -12,7 +12,7 @@ use crate::query::run::{Counts, Run};
 use crate::query::shape::Shape;
 use crate::query::tunables::{FIRST_LONG_WALK, SHORT_TURNS_PER_TURN, THREADS_PER_SPARE_LANE};
 use crate::support::{Control, Stopped};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
@@ -45,6 +45,9 @@ impl Turn<'_> {
         } else {
             self.worker.run(self.budget).map(|()| false)
         };
+        if let Some((_, turns)) = self.worker.team {
+            turns.fetch_sub(1, Relaxed);
+        }
     }
 }
 
@@ -69,6 +72,8 @@ struct Schedule<'a> {
     /// By lane: when its turn began, and how long the turn has lasted at least.
     starts: Vec<u64>,
     meters: &'a [AtomicU64],
+    /// The threads, and the turns that are ready or running.
+    team: (usize, &'a AtomicUsize),
     /// The stacks that are in no lane.
     waiting: Vec<Vec<Node>>,
     next_walk: u64,
@@ -89,6 +94,7 @@ pub fn explore(
     let threads = run.options.threads;
     let lanes = threads + (threads - 1).div_ceil(THREADS_PER_SPARE_LANE);
     let meters: Vec<_> = (0..lanes).map(|_| AtomicU64::new(0)).collect();
+    let turns = AtomicUsize::new(0);
     let mut schedule = Schedule {
         shape,
         control: run.control,
@@ -100,6 +106,7 @@ pub fn explore(
         lanes: (0..lanes).map(|_| Lane::Idle).collect(),
         starts: vec![0; lanes],
         meters: &meters,
+        team: (threads, &turns),
         waiting: Vec::from_iter((!nodes.is_empty()).then_some(nodes)),
         next_walk: FIRST_LONG_WALK,
         has_improved: false,
@@ -282,6 +289,8 @@ impl<'a> Schedule<'a> {
         let mut worker = Worker::new(self.shape, self.control, self.budgets, goal, stack);
         worker.meter = Some(&self.meters[lane]).filter(|_| !is_long_walk);
         self.meters[lane].store(if is_long_walk { budget } else { 0 }, Relaxed);
+        worker.team = Some(self.team);
+        self.team.1.fetch_add(1, Relaxed);
         self.starts[lane] = now;
         self.lanes[lane] = Lane::Ready(Turn {
             worker,

@@ -7,6 +7,8 @@ use super::relaxation::Relaxation;
 use super::variables::Prices;
 use crate::query::shape::Slots;
 use crate::query::space::NONE;
+use crate::support::parallel;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 const LOWEST: f64 = f64::NEG_INFINITY;
 
@@ -16,7 +18,7 @@ struct Losses {
     placing: Vec<f64>,
     /// By tree and vertex: if the tree has its best entry there.
     entering: Vec<f64>,
-    is_edge_useful: Vec<bool>,
+    is_edge_useful: Vec<AtomicBool>,
     may_skip: Slots,
 }
 
@@ -35,7 +37,7 @@ pub fn fix(relaxation: &Relaxation, prices: &Prices, slack: f64) -> Node {
         vertex_count: space.len(),
         placing: vec![f64::INFINITY; shape.len() * space.len()],
         entering: vec![f64::INFINITY; shape.trees.len() * space.len()],
-        is_edge_useful: vec![false; space.edges.len()],
+        is_edge_useful: space.edges.iter().map(|_| AtomicBool::new(false)).collect(),
         may_skip: Slots::EMPTY,
     };
     relaxation.singles.losses(|slot, image, loss| match image {
@@ -51,7 +53,7 @@ pub fn fix(relaxation: &Relaxation, prices: &Prices, slack: f64) -> Node {
     });
     for position in 0..relaxation.trees.len() {
         tree_losses(relaxation, prices, position, &mut losses);
-        mark_pattern_edges(relaxation, prices, position, slack, &mut losses);
+        mark_pattern_edges(relaxation, prices, position, slack, &losses);
     }
     mark_entries(relaxation, prices, slack, &mut losses);
     let affordable = |vertex: u32| {
@@ -62,7 +64,9 @@ pub fn fix(relaxation: &Relaxation, prices: &Prices, slack: f64) -> Node {
     let domains: Vec<Slots> = space.vertices().map(affordable).collect();
     let node = relaxation.node;
     Node {
-        space: space.restrict(&domains, |edge, _| losses.is_edge_useful[edge]),
+        space: space.restrict(&domains, |edge, _| {
+            losses.is_edge_useful[edge].load(Relaxed)
+        }),
         optional: node.optional & losses.may_skip,
         forced: node.forced.clone(),
         cuts: Vec::new(),
@@ -140,7 +144,7 @@ fn mark_pattern_edges(
     prices: &Prices,
     position: usize,
     slack: f64,
-    losses: &mut Losses,
+    losses: &Losses,
 ) {
     let (tree, channels) = (&relaxation.trees[position], &relaxation.messages.channels);
     let entries = relaxation.entries[tree.index]
@@ -148,21 +152,33 @@ fn mark_pattern_edges(
         .iter()
         .map(|&vertex| relaxation.entry(tree.index, vertex));
     let least = tree.value - slack - entries.reduce(f64::max).unwrap_or(0.0);
-    for &index in &tree.channels {
+    let (space, sharing) = (relaxation.space, relaxation.messages.sharing);
+    let sources = tree
+        .channels
+        .iter()
+        .map(|&index| relaxation.candidates[channels[index].source].len());
+    let threads = sharing.threads_for(space, sources.sum());
+    parallel::share(threads, &tree.channels, |_, &index| {
         let (up, down) = (&channels[index], &channels[index ^ 1]);
         for &vertex in &relaxation.candidates[up.source] {
             if losses.placing[losses.at(up.source, vertex)] > slack {
                 continue;
             }
-            for arc in relaxation.space.arcs_by(down.way, vertex) {
-                let sides = up.offers[vertex as usize].toward(arc.to)
-                    + down.offers[arc.to as usize].toward(vertex);
-                losses.is_edge_useful[arc.edge as usize] |=
-                    sides + prices.edges()[arc.edge as usize] >= least
-                        && losses.placing[losses.at(up.target, arc.to)] <= slack;
+            for arc in space.arcs_by(down.way, vertex) {
+                let is_useful = &losses.is_edge_useful[arc.edge as usize];
+                let sides = || {
+                    up.offers[vertex as usize].toward(arc.to)
+                        + down.offers[arc.to as usize].toward(vertex)
+                };
+                if !is_useful.load(Relaxed)
+                    && sides() + prices.edges()[arc.edge as usize] >= least
+                    && losses.placing[losses.at(up.target, arc.to)] <= slack
+                {
+                    is_useful.store(true, Relaxed);
+                }
             }
         }
-    }
+    });
 }
 
 /// An entry costs its own tree's loss, and that of the tree which has to use its far end.
@@ -186,7 +202,8 @@ fn mark_entries(relaxation: &Relaxation, prices: &Prices, slack: f64, losses: &m
                 relaxation.entry(tree, vertex) + losses.entering[losses.at(tree, vertex)] - slack;
             for &arc in space.arcs(vertex) {
                 let price = relaxation.entry_price(prices, tree, vertex, arc);
-                losses.is_edge_useful[arc.edge as usize] |= price - using[arc.to as usize] >= least;
+                *losses.is_edge_useful[arc.edge as usize].get_mut() |=
+                    price - using[arc.to as usize] >= least;
             }
         }
     }

@@ -7,6 +7,8 @@
 use super::variables::Prices;
 use crate::query::shape::Shape;
 use crate::query::space::{Arc, NONE, Space, Way};
+use crate::query::tunables::JOBS_PER_THREAD;
+use crate::support::parallel;
 use std::hint::select_unpredictable;
 
 const LOWEST: f64 = f64::NEG_INFINITY;
@@ -87,7 +89,28 @@ pub struct Channel {
     pub messages: Vec<Message>,
 }
 
+/// The threads that may share a pass over the arcs. No result depends on it.
+#[derive(Clone, Copy)]
+pub struct Sharing {
+    pub threads: usize,
+    /// A pass over fewer arcs stays on one thread, since starting another costs more.
+    pub least_arcs: usize,
+}
+
+impl Sharing {
+    /// The threads for a pass over the arcs of so many of the space's vertices.
+    pub fn threads_for(self, space: &Space, vertices: usize) -> usize {
+        let arcs = 2 * space.edges.len() * vertices / space.len().max(1);
+        if arcs < self.least_arcs {
+            1
+        } else {
+            self.threads
+        }
+    }
+}
+
 pub struct Messages {
+    pub sharing: Sharing,
     /// Channels `2i` and `2i + 1` are the two directions of the shape's edge `i`.
     pub channels: Vec<Channel>,
     /// The channels into each slot.
@@ -95,7 +118,7 @@ pub struct Messages {
 }
 
 impl Messages {
-    pub fn new(shape: &Shape) -> Self {
+    pub fn new(shape: &Shape, sharing: Sharing) -> Self {
         let ends: Vec<(usize, usize)> = shape
             .edges
             .iter()
@@ -121,6 +144,7 @@ impl Messages {
             }
         };
         Self {
+            sharing,
             channels: ends.iter().enumerate().map(channel).collect(),
             inbound,
         }
@@ -174,14 +198,21 @@ impl Messages {
                 wanted,
             };
         }
-        for &vertex in &candidates[channel.target] {
-            messages[vertex as usize] = Message::gather(
-                vertex,
-                space.arcs_by(channel.way, vertex),
-                &offers,
-                prices.edges(),
-            );
-        }
+        let targets = &candidates[channel.target];
+        let threads = self.sharing.threads_for(space, targets.len());
+        let length = space
+            .len()
+            .div_ceil(1 + JOBS_PER_THREAD * (threads - 1))
+            .max(1);
+        parallel::share(threads, messages.chunks_mut(length), |job, messages| {
+            let first = job * length;
+            let from = |vertex: usize| targets.partition_point(|&other| (other as usize) < vertex);
+            for &vertex in &targets[from(first)..from(first + length)] {
+                let arcs = space.arcs_by(channel.way, vertex);
+                messages[vertex as usize - first] =
+                    Message::gather(vertex, arcs, &offers, prices.edges());
+            }
+        });
         (self.channels[index].offers, self.channels[index].messages) = (offers, messages);
     }
 

@@ -4,7 +4,7 @@
 //! picks its images and its entry by itself, without asking whether the entry's far end is in use or
 //! whether the entries form a cycle. Only the single slots are kept apart, by an assignment.
 
-use super::messages::Messages;
+use super::messages::{Messages, Sharing};
 use super::node::Node;
 use super::singles::Singles;
 use super::variables::{Prices, Variables};
@@ -54,14 +54,14 @@ pub struct Relaxation<'a> {
 }
 
 impl<'a> Relaxation<'a> {
-    pub fn new(shape: &'a Shape<'a>, node: &'a Node, root: usize) -> Self {
+    pub fn new(shape: &'a Shape<'a>, node: &'a Node, root: usize, sharing: Sharing) -> Self {
         debug_assert!(
             !shape.trees[root].meets(node.optional | node.skipped),
             "the root is never skipped"
         );
         let space = &node.space;
         let candidates = space.candidates(shape.len());
-        let messages = Messages::new(shape);
+        let messages = Messages::new(shape, sharing);
         let owner = |vertex: u32| {
             let slot = space
                 .domain(vertex)

@@ -98,6 +98,7 @@ fn bounds_alone_lead_to_the_best_match() {
             greedy_starts: 0,
             work_per_turn: [1, 100_000][rng.below(2)],
             work_before_subsets: None,
+            least_shared_arcs: if seed % 32 < 4 { 0 } else { usize::MAX },
         };
         let mut earlier = Vec::new();
         for _ in 0..2 {

@@ -2,6 +2,7 @@
 //! go round again while that pays. Then branch.
 
 use super::branch::{self, Choice};
+use super::messages::Sharing;
 use super::node::Node;
 use super::relaxation::Relaxation;
 use super::volume::Volume;
@@ -13,7 +14,7 @@ use crate::query::shape::Shape;
 use crate::query::space::NONE;
 use crate::query::tunables::{self, OVERSHOOT, SIZE_OF_OVERHEAD, WORTHWHILE_GAP, WORTHWHILE_SIZE};
 use crate::support::{Control, Stopped};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 /// What the techniques may spend at a time.
 #[derive(Clone, Copy)]
@@ -27,6 +28,8 @@ pub struct Budgets {
     pub work_per_turn: u64,
     /// What branch and bound does on a topology-free shape before the subset program gets a turn. `None` is no turn at all.
     pub work_before_subsets: Option<u64>,
+    /// The fewest arcs in a pass that threads share.
+    pub least_shared_arcs: usize,
 }
 
 impl Budgets {
@@ -36,6 +39,7 @@ impl Budgets {
         greedy_starts: tunables::GREEDY_STARTS,
         work_per_turn: tunables::WORK_PER_TURN,
         work_before_subsets: Some(tunables::WORK_BEFORE_SUBSETS),
+        least_shared_arcs: tunables::LEAST_SHARED_ARCS,
     };
 }
 
@@ -50,6 +54,8 @@ pub struct Worker<'a> {
     pub work: u64,
     /// Where other threads read the work.
     pub meter: Option<&'a AtomicU64>,
+    /// The threads of the search, and the count of turns that are not yet done, this worker's among them.
+    pub team: Option<(usize, &'a AtomicUsize)>,
     /// The steps of a proof, if one is being written.
     pub log: Option<Vec<Step>>,
 }
@@ -78,7 +84,17 @@ impl<'a> Worker<'a> {
             counts: Counts::default(),
             work: 0,
             meter: None,
+            team: None,
             log: None,
+        }
+    }
+
+    /// A turn that is the only one has all threads.
+    fn sharing(&self) -> Sharing {
+        let alone = self.team.filter(|(_, turns)| turns.load(Relaxed) == 1);
+        Sharing {
+            threads: alone.map_or(1, |(threads, _)| threads),
+            least_arcs: self.budgets.least_shared_arcs,
         }
     }
 
@@ -127,7 +143,10 @@ impl<'a> Worker<'a> {
             return true;
         };
         self.is_closed_by_walk(
-            &Volume::new(Relaxation::new(self.shape, &node, 0), &self.goal),
+            &Volume::new(
+                Relaxation::new(self.shape, &node, 0, self.sharing()),
+                &self.goal,
+            ),
             budget,
         )
     }
@@ -197,7 +216,10 @@ impl<'a> Worker<'a> {
             return Ok(Round::Closed);
         }
         let (floor, size) = (node.floor(shape), space.size());
-        let mut volume = Volume::new(Relaxation::new(shape, node, root), &self.goal);
+        let mut volume = Volume::new(
+            Relaxation::new(shape, node, root, self.sharing()),
+            &self.goal,
+        );
         let first_bound = volume.bound;
         for step in 0..=steps {
             self.control.check()?;
@@ -211,6 +233,7 @@ impl<'a> Worker<'a> {
                 self.record_priced(&volume, Step::Bound(shape.first_slot(root)));
                 return Ok(Round::Closed);
             }
+            volume.relaxation.messages.sharing = self.sharing();
             if step == steps || !volume.step(&self.goal, need - OVERSHOOT * (first_bound - need)) {
                 break;
             }

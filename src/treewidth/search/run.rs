@@ -9,8 +9,6 @@ use crate::graph::bitset::Bits;
 use crate::support::{Control, Stopped, parallel};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::tunables::BLOCKS_PER_THREAD;
-use std::convert::Infallible;
-use std::sync::Mutex;
 
 pub(super) struct Run<const W: usize> {
     decision: Decision<W>,
@@ -114,14 +112,11 @@ impl<const W: usize> Run<W> {
             return self.expanders[0].expand_all(decision, store, &mut [*id].into_iter(), control);
         }
         let share = |thread: usize| batch.iter().copied().skip(thread).step_by(threads);
-        let expanders = Vec::from_iter(self.expanders.iter_mut().map(Mutex::new));
-        let Ok(()) = parallel::for_each(
-            &mut vec![(); free_threads.min(threads)],
-            threads,
-            |(), job| {
-                let mut expander = expanders[job].lock().expect("each job has its own");
+        parallel::share(
+            free_threads.min(threads),
+            &mut self.expanders,
+            |job, expander| {
                 expander.expand_all(decision, store, &mut share(job), control);
-                Ok::<(), Infallible>(())
             },
         );
     }
