@@ -214,6 +214,8 @@ tunables! {
     LEAST_COOLING: f64 = 10.0, 1.0..=1000.0;
     /// Smaller boundaries count less by their size to this power, doubled up to three times at random.
     LEAST_POWER: i32 = 6, 1..=20;
+    /// The power rises to this during a run, so that its end works on the widest bags alone.
+    LAST_POWER: f64 = 64.0, 1.0..=500.0;
     /// One sinking vertex in this many picks its path at random.
     RANDOM_PATH_ODDS: u64 = 4, 1..=100;
     /// A move looks no further once it is this many temperatures above its best place, and not improving.

@@ -11,7 +11,7 @@ use crate::treewidth::effort::Effort;
 use crate::treewidth::heuristic::subproblem::{Rank, Rated, Subproblem};
 use crate::treewidth::heuristic::tunables::{
     ANNEALED_MOST_VERTICES, ANNEALING_STAGES, FIRST_HEIGHT_LEAST, FIRST_HEIGHT_MOST, LAST_HEIGHT,
-    LEAST_COOLING, LEAST_POWER,
+    LAST_POWER, LEAST_COOLING, LEAST_POWER,
 };
 
 /// So cold that no move goes uphill.
@@ -85,7 +85,7 @@ impl Steepness {
 }
 
 /// The energy of one boundary at the width, in units of the temperature, goes from `first_height` to
-/// `last_height`. Smaller boundaries count less by their size to the `power`.
+/// `last_height`. Smaller boundaries count less by their size to a power, which is `power` at first.
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule {
     first_height: f64,
@@ -143,11 +143,12 @@ pub fn improve(
             schedule.first_height * cooling.powi(stage as i32)
         };
         let width = best.rank.0.max(1);
-        annealer.steepness.shape(
-            width,
-            height * f64::from(schedule.power) / width as f64,
-            schedule.power,
-        );
+        let progress = stage as f64 / (ANNEALING_STAGES - 1) as f64;
+        let rise = (LAST_POWER / f64::from(schedule.power)).max(1.0);
+        let power = f64::from(schedule.power) * rise.powf(progress.powi(2));
+        annealer
+            .steepness
+            .shape(width, height * power / width as f64, power as i32);
         effort.spent += 5 * matrix.size() as u64;
         if annealer
             .run(budget / ANNEALING_STAGES, &mut best, effort)
