@@ -168,3 +168,15 @@ impl Graph {
         Self::from_edges(vertices.len(), &edges)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn renumbering_keeps_the_edges_and_sorts_the_rows() {
+        let graph = Graph::from_edges(5, &[(0, 1), (0, 2), (0, 3), (2, 3)]);
+        let expected = Graph::from_edges(5, &[(2, 4), (2, 3), (2, 0), (3, 0)]);
+        assert_eq!(graph.renumbered(&[3, 4, 0, 2, 1]), expected);
+    }
+}

@@ -89,6 +89,9 @@ pub(super) fn reduce(
         }
         while let Some(vertex) = reducer.queue.pop_front() {
             reducer.queued[vertex as usize] = false;
+            reducer
+                .graph
+                .prefetch([1, 3, 5, 8].map(|ahead| reducer.queue.get(ahead).copied()));
             if reducer.graph.is_alive(vertex) {
                 effort.spend(50 * reducer.graph.degree(vertex))?;
                 reducer.visit(vertex);

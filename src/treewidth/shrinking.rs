@@ -5,8 +5,10 @@
 //! so a test for an edge is cheap whatever the degrees.
 
 use crate::graph::Graph;
-use crate::support::hash::HashSet;
+use crate::support::{cache::prefetch, hash::HashSet};
 use crate::treewidth::tunables::LONGEST_SCANNED_ROW;
+
+const PREFETCHED_NEIGHBOURS: usize = 8;
 
 struct Vertex {
     row: Vec<u32>,
@@ -79,6 +81,24 @@ impl Shrinking {
         }
         debug_assert_eq!(row.len(), *degree as usize);
         row
+    }
+
+    /// Starts to fetch what visits to these vertices will read, the soonest first. Each call takes a vertex one step
+    /// further: from its entry to its row, its neighbours' entries, and their rows.
+    #[inline]
+    pub fn prefetch(&self, coming: [Option<u32>; 4]) {
+        let entry = |vertex: u32| &self.vertices[vertex as usize];
+        let row = |vertex: Option<u32>| {
+            vertex
+                .into_iter()
+                .flat_map(|vertex| entry(vertex).row.iter().take(PREFETCHED_NEIGHBOURS))
+        };
+        row(coming[0])
+            .filter_map(|&other| entry(other).row.first())
+            .for_each(prefetch);
+        row(coming[1]).for_each(|&other| prefetch(entry(other)));
+        row(coming[2]).take(1).for_each(prefetch);
+        coming[3].map(entry).into_iter().for_each(prefetch);
     }
 
     /// Deletes a vertex and returns its neighbours.

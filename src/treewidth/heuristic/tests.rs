@@ -291,3 +291,14 @@ fn a_stop_at_any_point_leaves_a_greedy_order_or_better() {
         );
     }
 }
+
+#[test]
+fn a_large_narrow_graph_is_settled_in_its_first_round() {
+    let graph = generate::partial_k_tree(20_000, 8, 0.6, &mut Rng::new(1));
+    let (goal, mut last) = (WidthGoal::LEAST, "");
+    let effort = &mut Effort::new(0, &RUNNING);
+    let end = width::search(&graph, goal, 1, effort, &mut |found| last = found.technique);
+    assert_eq!((end.lower, end.upper, last), (8, 8, "exact solver"));
+    assert_eq!(Elimination::new(&graph, &end.order).width, 8);
+    assert!(effort.spent < 15_000 * 20_000, "{}", effort.spent);
+}

@@ -3,7 +3,9 @@
 use super::*;
 use crate::treewidth::exact::context::Context;
 use crate::treewidth::exact::dense_minors::DenseMinors;
+use crate::treewidth::exact::pieces::Improvement;
 use crate::treewidth::exact::recursion::{Recursion, Witness};
+use crate::treewidth::exact::side::{Side, SideTurn};
 use crate::treewidth::symmetry::{self, Group};
 
 /// The closure depends on the numbering and the root, so both vary. The graphs are beyond the
@@ -48,14 +50,16 @@ fn closed_blocks_decide_as_the_enumeration_does_from_any_root() {
 
 #[test]
 fn the_recursion_finds_an_order_or_a_minor_that_is_too_wide() {
-    let control = Control::new();
+    let (control, mut most_searches) = (Control::new(), 0);
     for seed in 0..rounds(150) {
         let graph = sample(seed, 12);
         let (width, Some(edge)) = (treewidth(&graph), graph.edges().next()) else {
             continue;
         };
         let settings = &Settings {
-            threads: 1 + seed as usize % 2,
+            threads: 1 + seed as usize % 3,
+            // In haste, a level that does not answer at once is left for the next stop.
+            haste: [1, 1000, 1_000_000, 1_000_000][seed as usize % 4],
             ..Settings::default()
         };
         let context = &mut Context::new(settings, seed, &control);
@@ -65,13 +69,45 @@ fn the_recursion_finds_an_order_or_a_minor_that_is_too_wide() {
                 asked,
                 vec![graph.vertices().collect()],
                 edge.into(),
-                context,
             );
             match recursion.advance(u64::MAX, context).unwrap().unwrap() {
                 Witness::Order(order) => assert!(width_of(&graph, &order) <= asked),
                 Witness::Obstruction(minor) => assert!(treewidth(&minor.apply(&graph)) > asked),
             }
         }
+        most_searches = context.statistics.searches.max(most_searches);
+    }
+    assert!(most_searches > 10, "no recursion went deep");
+}
+
+#[test]
+fn rivals_find_the_width_in_turns_of_any_length() {
+    let (control, settings) = (Control::new(), Settings::default());
+    for seed in 0..rounds(100) {
+        let graph = sample(seed, 14);
+        if graph.edge_count() == 0 || graph.components().len() > 1 {
+            continue;
+        }
+        let (width, mut side) = (treewidth(&graph), Side::new(&graph));
+        let mut turn = SideTurn {
+            rivals: 1 + seed as usize % 3,
+            work: 1 << (seed % 25),
+            target: 0,
+            seed,
+        };
+        let mut upper = usize::MAX;
+        while upper == usize::MAX {
+            for (improvement, _) in side.take_turn(turn, &settings, &control).0 {
+                match improvement {
+                    Improvement::Lower(bound) => {
+                        assert!(bound.width <= treewidth(&bound.minor.apply(&graph)));
+                        turn.target = turn.target.max(bound.width);
+                    }
+                    Improvement::Upper(order) => upper = width_of(&graph, &order),
+                }
+            }
+        }
+        assert_eq!((turn.target, upper), (width, width), "{graph:?}");
     }
 }
 

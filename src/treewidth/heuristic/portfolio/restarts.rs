@@ -48,3 +48,34 @@ impl Portfolio {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::treewidth::elimination::Elimination;
+    use crate::treewidth::generate;
+    use crate::treewidth::heuristic::tests::RUNNING;
+    use crate::treewidth::heuristic::tunables::STALLED_ROUNDS;
+    use crate::treewidth::testing::width_of;
+
+    #[test]
+    fn a_restart_hands_over_its_gains_and_begins_once_a_search_has_stalled() {
+        let (graph, effort) = (generate::grid(5, 9), &mut Effort::new(0, &RUNNING));
+        let by_sevens = Vec::from_iter((0..45).map(|place| 7 * place % 45));
+        let mut portfolio = Portfolio::new(graph.clone(), &by_sevens).without_proofs();
+        let mut widths = vec![portfolio.best().width];
+        let mut listener = |tree: &Elimination, _| widths.push(width_of(&graph, &tree.order));
+        portfolio.restart(3_000_000, &mut listener, effort).unwrap();
+        assert!(widths.len() > 1 && widths.is_sorted_by(|a, b| a > b));
+        assert_eq!((widths.last(), portfolio.best().width), (Some(&5), 5));
+
+        let mut stalling = Portfolio::new(graph, &portfolio.best().order).without_proofs();
+        for _ in 0..=STALLED_ROUNDS {
+            assert!(stalling.restarts.current.is_none());
+            stalling
+                .run_round(&mut |_, _| panic!("5 is least"), effort)
+                .unwrap();
+        }
+        assert!(stalling.restarts.current.is_some());
+    }
+}
