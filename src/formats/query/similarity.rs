@@ -31,6 +31,13 @@ impl Similarity {
         self.rows.find(label).is_some()
     }
 
+    /// Starts to fetch what adding a score for these labels will read.
+    #[inline]
+    pub fn prefetch(&self, pattern_label: &str, host_label: &str) {
+        self.rows.prefetch(Names::hash(pattern_label.as_bytes()));
+        self.columns.prefetch(Names::hash(host_label.as_bytes()));
+    }
+
     pub fn add(
         &mut self,
         line: &Line,

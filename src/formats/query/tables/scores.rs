@@ -103,6 +103,7 @@ impl Builder {
         let (mut without_hit, mut gaps) = (0, Gaps::default());
         let note = table.for_each_row(|line, cells| {
             let [pattern, host] = naming.names(cells);
+            self.similarity.prefetch(pattern, host);
             if is_aligner && layouts::is_remark(line.text) {
                 return Ok(());
             }
