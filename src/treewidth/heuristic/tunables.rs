@@ -97,6 +97,8 @@ tunables! {
     PROOF_GAP: f64 = 3.334, 0.0..=20.0;
     /// Its work before it starts to search, per unit of size.
     PROOF_START_PER_SIZE: u64 = 10_000, 1..=1_000_000;
+    /// Each call starts anew, so it waits for this multiple of the last call's work.
+    PROOF_GROWTH: f64 = 1.7, 1.0..=10.0;
     /// From this size on, it runs before the first round if a proof is within reach,
     EARLY_PROOF_SIZE: usize = 20_000, 1..=100_000_000;
     /// with this much work per unit of size.

@@ -40,6 +40,8 @@ pub struct Portfolio {
     selection: OperatorSelection,
     /// The work saved up for the exact solver, if it takes part.
     proof_credit: Option<u64>,
+    /// The work of its last call.
+    last_proof: u64,
     records: [FamilyRecord; 3],
     /// Whether no round has begun.
     is_new: bool,
@@ -84,6 +86,7 @@ impl Portfolio {
             constructor: Constructor::default(),
             selection: OperatorSelection::default(),
             proof_credit: Some(0),
+            last_proof: 0,
             records,
             is_new: true,
             opening_share: 0.0,
@@ -201,9 +204,9 @@ impl Portfolio {
             listener,
             effort,
         )?;
+        self.round = round;
         self.try_to_prove(listener, effort)?;
         self.selection.age();
-        self.round = round;
         self.round = self.share(ROUND_GROWTH).min(LONGEST_ROUND);
         Ok(())
     }

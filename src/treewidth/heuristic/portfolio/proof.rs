@@ -6,8 +6,8 @@ use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::Elimination;
 use crate::treewidth::exact;
 use crate::treewidth::heuristic::tunables::{
-    EARLY_PROOF_PER_SIZE, EARLY_PROOF_SIZE, LONGEST_PROOF, PROOF_GAP, PROOF_RATIO, PROOF_SHARE,
-    PROOF_START_PER_SIZE, PROOF_VERTICES, UNLIKELY_PROOF_SHARE,
+    EARLY_PROOF_PER_SIZE, EARLY_PROOF_SIZE, LONGEST_PROOF, PROOF_GAP, PROOF_GROWTH, PROOF_RATIO,
+    PROOF_SHARE, PROOF_START_PER_SIZE, PROOF_VERTICES, UNLIKELY_PROOF_SHARE,
 };
 
 impl Portfolio {
@@ -30,7 +30,7 @@ impl Portfolio {
             || self.whole.free <= PROOF_VERTICES
     }
 
-    /// Saves a share of the round for the exact solver, and runs it once that pays for its start.
+    /// Saves a share of the round for the exact solver, and runs it once that pays for its start and gets further than its last call.
     pub(super) fn try_to_prove(
         &mut self,
         listener: &mut Listener,
@@ -46,7 +46,7 @@ impl Portfolio {
         };
         self.proof_credit = Some(credit);
         let start = PROOF_START_PER_SIZE * self.whole.size() as u64;
-        if self.is_optimal() || credit < start {
+        if self.is_optimal() || credit < start.max((PROOF_GROWTH * self.last_proof as f64) as u64) {
             return Ok(());
         }
         self.proof_credit = Some(0);
@@ -61,6 +61,7 @@ impl Portfolio {
         effort: &mut Effort,
     ) -> Result<(), Stopped> {
         let budget = budget.min(LONGEST_PROOF);
+        self.last_proof = budget;
         let settings = exact::Settings {
             seed: effort.rng.next_u64(),
             budget,
