@@ -9,7 +9,7 @@ use super::tunables::{
     REBUILDING_STEP_SHARE, near,
 };
 use super::window::{self, WindowShape};
-use super::{anneal, minimal};
+use super::{Objective, anneal, minimal};
 use crate::support::{Rng, Stopped};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::Elimination;
@@ -93,11 +93,13 @@ pub fn between(low: usize, high: usize, rng: &mut Rng) -> usize {
     (low * (high as f64 / low).max(1.0).powf(rng.unit())) as usize
 }
 
-/// Takes one step of about `budget` work. When stopped, it keeps what the windows have gained.
+/// Takes one step of about `budget` work, for a search with this `objective`. When stopped, it keeps what the
+/// windows have gained.
 pub fn improve(
     whole: &Subproblem,
     tree: &mut Elimination,
     operator: Operator,
+    objective: Objective,
     budget: u64,
     constructor: &mut Constructor,
     effort: &mut Effort,
@@ -108,7 +110,7 @@ pub fn improve(
     let mut changes = Vec::new();
     for window in windows {
         let share = (budget as f64 * window.free as f64 / free_in_all as f64) as u64;
-        match improve_window(&window, operator, share, constructor, effort) {
+        match improve_window(&window, operator, objective, share, constructor, effort) {
             Ok(Some(order)) => changes.push((window, order)),
             Ok(None) => {}
             Err(Stopped) => break,
@@ -126,6 +128,7 @@ pub fn improve(
 fn improve_window(
     window: &Subproblem,
     operator: Operator,
+    objective: Objective,
     budget: u64,
     constructor: &mut Constructor,
     effort: &mut Effort,
@@ -133,7 +136,7 @@ fn improve_window(
     let present = window.rate((0..window.free as u32).collect(), effort)?;
     let rank = present.rank;
     let found = match operator {
-        Operator::Anneal => Some(polish(window, present, budget, effort)),
+        Operator::Anneal => Some(polish(window, present, objective, budget, effort)),
         Operator::Rebuild {
             family,
             then_anneal,
@@ -154,7 +157,7 @@ fn improve_window(
                 (window.free as u64 * ANNEALING_WORK_PER_VERTEX).max(effort.spent - before);
             is_close.then(|| {
                 if then_anneal && affordable <= budget {
-                    polish(window, built, affordable, effort)
+                    polish(window, built, objective, affordable, effort)
                 } else {
                     built
                 }
@@ -168,8 +171,14 @@ fn improve_window(
 }
 
 /// Anneals, and then drops the fill that annealing leaves in narrow bags, if that is cheap enough.
-fn polish(window: &Subproblem, start: Rated, budget: u64, effort: &mut Effort) -> Rated {
-    let schedule = anneal::width::Schedule::random(&mut effort.rng);
+fn polish(
+    window: &Subproblem,
+    start: Rated,
+    objective: Objective,
+    budget: u64,
+    effort: &mut Effort,
+) -> Rated {
+    let schedule = anneal::width::Schedule::random(objective, &mut effort.rng);
     let mut order = anneal::width::improve(window, start, schedule, budget, effort).order;
     if minimal::cost(window) < budget / MINIMALISING_PARTS {
         order = minimal::order(window, &order, effort).unwrap_or(order);

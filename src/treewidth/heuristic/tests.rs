@@ -201,6 +201,7 @@ fn each_local_step_narrows_bad_orders_and_widens_none() {
                 &whole,
                 &mut tree,
                 operator,
+                super::Objective::Width,
                 1_000_000,
                 &mut Constructor::default(),
                 &mut Effort::new(1, &RUNNING),

@@ -8,6 +8,7 @@ use super::{Dice, Energy, MOVES_PER_POLL, Mover};
 use crate::graph::bitset::{self, BitMatrix};
 use crate::support::{Rng, Stopped};
 use crate::treewidth::effort::Effort;
+use crate::treewidth::heuristic::Objective;
 use crate::treewidth::heuristic::subproblem::{Rank, Rated, Subproblem};
 use crate::treewidth::heuristic::tunables::{
     ANNEALED_MOST_VERTICES, ANNEALING_STAGES, FIRST_HEIGHT_LEAST, FIRST_HEIGHT_MOST, LAST_HEIGHT,
@@ -85,22 +86,29 @@ impl Steepness {
 }
 
 /// The energy of one boundary at the width, in units of the temperature, goes from `first_height` to
-/// `last_height`. Smaller boundaries count less by their size to a power, which is `power` at first.
+/// `last_height`. Smaller boundaries count less by their size to a power, which goes from `power` to `last_power`.
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule {
     first_height: f64,
     last_height: f64,
     power: i32,
+    last_power: f64,
 }
 
 impl Schedule {
-    pub fn random(rng: &mut Rng) -> Self {
+    pub fn random(objective: Objective, rng: &mut Rng) -> Self {
         let first_height =
             FIRST_HEIGHT_LEAST * (FIRST_HEIGHT_MOST / FIRST_HEIGHT_LEAST).powf(rng.unit());
+        let power = LEAST_POWER << rng.below(4);
         Self {
             first_height,
             last_height: LAST_HEIGHT.max(LEAST_COOLING * first_height),
-            power: LEAST_POWER << rng.below(4),
+            power,
+            // A steep end leaves many bags just below the width, which a sum of tables pays for.
+            last_power: match objective {
+                Objective::Width => LAST_POWER.max(f64::from(power)),
+                Objective::Cost => f64::from(power),
+            },
         }
     }
 }
@@ -144,7 +152,7 @@ pub fn improve(
         };
         let width = best.rank.0.max(1);
         let progress = stage as f64 / (ANNEALING_STAGES - 1) as f64;
-        let rise = (LAST_POWER / f64::from(schedule.power)).max(1.0);
+        let rise = schedule.last_power / f64::from(schedule.power);
         let power = f64::from(schedule.power) * rise.powf(progress.powi(2));
         annealer
             .steepness

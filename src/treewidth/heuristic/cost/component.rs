@@ -12,6 +12,7 @@ use crate::graph::Graph;
 use crate::support::Stopped;
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::Elimination;
+use crate::treewidth::heuristic::Objective;
 use crate::treewidth::heuristic::anneal::cost::Cooling;
 use crate::treewidth::heuristic::construct::{Constructor, Family, Request};
 use crate::treewidth::heuristic::portfolio::Portfolio;
@@ -47,7 +48,9 @@ pub struct ComponentSearch {
 impl ComponentSearch {
     /// `order` keeps within the limit on bags.
     pub fn new(graph: Graph, weights: Weights, order: &[u32]) -> Self {
-        let by_width = Portfolio::new(graph.clone(), order).without_proofs();
+        let by_width = Portfolio::new(graph.clone(), order)
+            .without_proofs()
+            .serving(Objective::Cost);
         let graph = WeightedGraph {
             whole: Subproblem::whole(graph),
             weights,

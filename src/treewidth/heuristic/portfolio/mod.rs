@@ -8,6 +8,7 @@
 mod proof;
 mod restarts;
 
+use super::Objective;
 use super::construct::{Constructor, Family, Request};
 use super::local::{self, Operator};
 use super::selection::OperatorSelection;
@@ -31,6 +32,8 @@ pub type Listener<'a> = dyn FnMut(&Elimination, &'static str) + 'a;
 #[derive(Clone)]
 pub struct Portfolio {
     whole: Arc<Subproblem>,
+    /// What its orders are for. It minimises the width in either case.
+    objective: Objective,
     incumbent: Elimination,
     /// A lower bound on the width of the graph that this one is a component of.
     lower: usize,
@@ -85,6 +88,7 @@ impl Portfolio {
             round,
             constructor: Constructor::default(),
             selection: OperatorSelection::default(),
+            objective: Objective::Width,
             proof_credit: Some(0),
             last_proof: 0,
             records,
@@ -99,6 +103,10 @@ impl Portfolio {
             proof_credit: None,
             ..self
         }
+    }
+
+    pub fn serving(self, objective: Objective) -> Self {
+        Self { objective, ..self }
     }
 
     pub fn best(&self) -> &Elimination {
@@ -347,6 +355,7 @@ impl Portfolio {
                 &self.whole,
                 tree,
                 operator,
+                self.objective,
                 budget,
                 &mut self.constructor,
                 effort,

@@ -32,7 +32,11 @@ impl Portfolio {
                 Some(fresh) if fresh.idle_rounds < RESTART_PATIENCE => fresh,
                 _ => {
                     let order = quotient::order(&self.whole, Score::Degree, effort)?;
-                    Box::new(Self::on(Arc::clone(&self.whole), &order).without_proofs())
+                    Box::new(
+                        Self::on(Arc::clone(&self.whole), &order)
+                            .without_proofs()
+                            .serving(self.objective),
+                    )
                 }
             };
             fresh.raise_lower(self.lower);
