@@ -1,13 +1,13 @@
 //! Numbered jobs on several threads. With one worker, no thread is started.
 
+pub use super::helpers::with_helpers;
 use std::convert::Infallible;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
-use std::thread;
 
 /// Runs `work` on each job of `0..jobs`, which are handed out in order, with a thread per worker.
 ///
-/// If the system refuses a thread, the other workers do its part.
+/// If the system refuses a thread, or one is slow to start, the other workers do its part.
 pub fn for_each<W: Send, E: Send>(
     workers: &mut [W],
     jobs: usize,
@@ -23,26 +23,26 @@ pub fn for_each<W: Send, E: Send>(
             work(worker, job)?;
         }
     };
-    let Some((own, others)) = workers.split_first_mut() else {
-        return Ok(());
+    let helpers = workers.len().min(jobs).saturating_sub(1);
+    if helpers == 0 {
+        return workers.first_mut().map_or(Ok(()), run);
+    }
+    let outcomes = workers
+        .iter_mut()
+        .map(|worker| Mutex::new((worker, Ok(()))));
+    let outcomes = Vec::from_iter(outcomes);
+    let serve = |number: usize| {
+        let (worker, outcome) = &mut *outcomes[number]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        *outcome = run(worker);
     };
-    thread::scope(|scope| {
-        let spawn = |worker| {
-            thread::Builder::new()
-                .spawn_scoped(scope, || run(worker))
-                .ok()
-        };
-        let threads: Vec<_> = others
-            .iter_mut()
-            .take(jobs.saturating_sub(1))
-            .filter_map(spawn)
-            .collect();
-        let joined = |thread: thread::ScopedJoinHandle<_>| {
-            thread
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        };
-        run(own).and(threads.into_iter().try_for_each(joined))
+    with_helpers(helpers, || serve(0), &serve);
+    outcomes.into_iter().try_for_each(|outcome| {
+        outcome
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .1
     })
 }
 
