@@ -6,19 +6,22 @@
 //! than threads, so that a thread that is ahead has another turn to run.
 
 use super::node::Node;
-use super::worker::{Budgets, Worker};
+use super::worker::{Budgets, Load, Worker};
 use crate::query::goal::Goal;
 use crate::query::run::{Counts, Run};
 use crate::query::shape::Shape;
 use crate::query::tunables::{FIRST_LONG_WALK, SHORT_TURNS_PER_TURN, THREADS_PER_SPARE_LANE};
-use crate::support::{Control, Stopped};
+use crate::support::{Control, Stopped, parallel::with_helpers};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-/// How long a thread without a turn sleeps before it looks again whether the others have caught up.
+/// How long a thread without a turn sleeps while a finished turn waits for the others to catch up.
 const NAP: Duration = Duration::from_micros(50);
+
+/// Otherwise it is woken for a turn, and only has to notice a panic.
+const LONG_NAP: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Until {
@@ -45,8 +48,8 @@ impl Turn<'_> {
         } else {
             self.worker.run(self.budget).map(|()| false)
         };
-        if let Some((_, turns)) = self.worker.team {
-            turns.fetch_sub(1, Relaxed);
+        if let Some(load) = self.worker.load {
+            load.turns.fetch_sub(1, Relaxed);
         }
     }
 }
@@ -72,8 +75,7 @@ struct Schedule<'a> {
     /// By lane: when its turn began, and how long the turn has lasted at least.
     starts: Vec<u64>,
     meters: &'a [AtomicU64],
-    /// The threads, and the turns that are ready or running.
-    team: (usize, &'a AtomicUsize),
+    load: Load<'a>,
     /// The stacks that are in no lane.
     waiting: Vec<Vec<Node>>,
     next_walk: u64,
@@ -106,7 +108,10 @@ pub fn explore(
         lanes: (0..lanes).map(|_| Lane::Idle).collect(),
         starts: vec![0; lanes],
         meters: &meters,
-        team: (threads, &turns),
+        load: Load {
+            threads,
+            turns: &turns,
+        },
         waiting: Vec::from_iter((!nodes.is_empty()).then_some(nodes)),
         next_walk: FIRST_LONG_WALK,
         has_improved: false,
@@ -118,18 +123,13 @@ pub fn explore(
         has_turns: Condvar::new(),
         has_panicked: AtomicBool::new(false),
     };
-    thread::scope(|scope| {
-        let mut unstarted = threads - 1;
-        team.serve(|schedule| {
-            if std::mem::take(&mut schedule.has_improved) {
-                (run.improved)(schedule.goal.best.as_ref());
-            }
-            // Most searches end before there is a turn for a second thread. One that the system refuses is not missed.
-            for _ in 0..unstarted.min(schedule.ready().count()) {
-                unstarted -= 1;
-                drop(thread::Builder::new().spawn_scoped(scope, || team.serve(|_| {})));
-            }
-        });
+    let announce = |schedule: &mut Schedule| {
+        if std::mem::take(&mut schedule.has_improved) {
+            (run.improved)(schedule.goal.best.as_ref());
+        }
+    };
+    with_helpers(threads - 1, || team.serve(announce), &|_| {
+        team.serve(|_| {})
     });
     let schedule = team
         .schedule
@@ -179,7 +179,12 @@ impl Team<'_> {
             } else if is_over {
                 break;
             } else {
-                let woken = self.has_turns.wait_timeout(schedule, NAP);
+                let waits_for_meters = schedule
+                    .lanes
+                    .iter()
+                    .any(|lane| matches!(lane, Lane::Done(_)));
+                let nap = if waits_for_meters { NAP } else { LONG_NAP };
+                let woken = self.has_turns.wait_timeout(schedule, nap);
                 schedule = woken.unwrap_or_else(PoisonError::into_inner).0;
             }
         }
@@ -289,8 +294,8 @@ impl<'a> Schedule<'a> {
         let mut worker = Worker::new(self.shape, self.control, self.budgets, goal, stack);
         worker.meter = Some(&self.meters[lane]).filter(|_| !is_long_walk);
         self.meters[lane].store(if is_long_walk { budget } else { 0 }, Relaxed);
-        worker.team = Some(self.team);
-        self.team.1.fetch_add(1, Relaxed);
+        worker.load = Some(self.load);
+        self.load.turns.fetch_add(1, Relaxed);
         self.starts[lane] = now;
         self.lanes[lane] = Lane::Ready(Turn {
             worker,

@@ -93,7 +93,7 @@ pub struct Channel {
 #[derive(Clone, Copy)]
 pub struct Sharing {
     pub threads: usize,
-    /// A pass over fewer arcs stays on one thread, since starting another costs more.
+    /// A pass over fewer arcs stays on one thread, since sharing it costs more.
     pub least_arcs: usize,
 }
 
@@ -107,6 +107,27 @@ impl Sharing {
             self.threads
         }
     }
+}
+
+/// Computes the entries of `table` for `vertices`, which are ascending.
+#[inline]
+fn fill_at<T: Send>(
+    vertices: &[u32],
+    table: &mut [T],
+    threads: usize,
+    entry: impl Fn(u32) -> T + Sync,
+) {
+    let length = table
+        .len()
+        .div_ceil(1 + JOBS_PER_THREAD * (threads - 1))
+        .max(1);
+    parallel::share(threads, table.chunks_mut(length), |job, part| {
+        let first = job * length;
+        let from = |vertex: usize| vertices.partition_point(|&other| (other as usize) < vertex);
+        for &vertex in &vertices[from(first)..from(first + length)] {
+            part[vertex as usize - first] = entry(vertex);
+        }
+    });
 }
 
 pub struct Messages {
@@ -182,38 +203,37 @@ impl Messages {
         let channel = &self.channels[index];
         let is_sent = |&feed: &usize| self.channels[feed].messages.len() == space.len();
         debug_assert!(channel.feeds.iter().all(is_sent), "feeds come first");
-        for &vertex in &candidates[channel.source] {
-            let (mut value, mut wanted, mut loss) =
-                (prices.placing(channel.source, vertex), NONE, 0.0);
-            for &feed in &channel.feeds {
-                let message = &self.channels[feed].messages[vertex as usize];
-                value += message.best;
-                if message.best - message.second > loss {
-                    (wanted, loss) = (message.arcs[0].to, message.best - message.second);
-                }
-            }
-            offers[vertex as usize] = Offer {
-                value,
-                fallback: value - loss,
-                wanted,
-            };
-        }
-        let targets = &candidates[channel.target];
+        let (sources, targets) = (&candidates[channel.source], &candidates[channel.target]);
         let threads = self.sharing.threads_for(space, targets.len());
-        let length = space
-            .len()
-            .div_ceil(1 + JOBS_PER_THREAD * (threads - 1))
-            .max(1);
-        parallel::share(threads, messages.chunks_mut(length), |job, messages| {
-            let first = job * length;
-            let from = |vertex: usize| targets.partition_point(|&other| (other as usize) < vertex);
-            for &vertex in &targets[from(first)..from(first + length)] {
-                let arcs = space.arcs_by(channel.way, vertex);
-                messages[vertex as usize - first] =
-                    Message::gather(vertex, arcs, &offers, prices.edges());
-            }
+        fill_at(sources, &mut offers, threads, |vertex| {
+            self.offer(channel, vertex, prices)
+        });
+        fill_at(targets, &mut messages, threads, |vertex| {
+            Message::gather(
+                vertex,
+                space.arcs_by(channel.way, vertex),
+                &offers,
+                prices.edges(),
+            )
         });
         (self.channels[index].offers, self.channels[index].messages) = (offers, messages);
+    }
+
+    #[inline]
+    fn offer(&self, channel: &Channel, vertex: u32, prices: &Prices) -> Offer {
+        let (mut value, mut wanted, mut loss) = (prices.placing(channel.source, vertex), NONE, 0.0);
+        for &feed in &channel.feeds {
+            let message = &self.channels[feed].messages[vertex as usize];
+            value += message.best;
+            if message.best - message.second > loss {
+                (wanted, loss) = (message.arcs[0].to, message.best - message.second);
+            }
+        }
+        Offer {
+            value,
+            fallback: value - loss,
+            wanted,
+        }
     }
 
     /// Places the rest of the tree as in the belief of `slot` at its image, and reports the edges used.

@@ -43,6 +43,14 @@ impl Budgets {
     };
 }
 
+/// How busy the threads of a search are.
+#[derive(Clone, Copy)]
+pub struct Load<'a> {
+    pub threads: usize,
+    /// The turns that are ready or running.
+    pub turns: &'a AtomicUsize,
+}
+
 pub struct Worker<'a> {
     pub shape: &'a Shape<'a>,
     pub control: &'a Control,
@@ -54,8 +62,7 @@ pub struct Worker<'a> {
     pub work: u64,
     /// Where other threads read the work.
     pub meter: Option<&'a AtomicU64>,
-    /// The threads of the search, and the count of turns that are not yet done, this worker's among them.
-    pub team: Option<(usize, &'a AtomicUsize)>,
+    pub load: Option<Load<'a>>,
     /// The steps of a proof, if one is being written.
     pub log: Option<Vec<Step>>,
 }
@@ -84,16 +91,16 @@ impl<'a> Worker<'a> {
             counts: Counts::default(),
             work: 0,
             meter: None,
-            team: None,
+            load: None,
             log: None,
         }
     }
 
     /// A turn that is the only one has all threads.
     fn sharing(&self) -> Sharing {
-        let alone = self.team.filter(|(_, turns)| turns.load(Relaxed) == 1);
+        let alone = self.load.filter(|load| load.turns.load(Relaxed) == 1);
         Sharing {
-            threads: alone.map_or(1, |(threads, _)| threads),
+            threads: alone.map_or(1, |load| load.threads),
             least_arcs: self.budgets.least_shared_arcs,
         }
     }

@@ -83,13 +83,13 @@ impl Graph {
         })
     }
 
-    /// The same vertices with the edges whose arc from the lower end passes a test.
-    pub fn with_edges(&self, keep: impl Fn(usize) -> bool) -> Self {
+    /// The same vertices with the edges whose lower end, with its arc, passes a test.
+    pub fn with_edges(&self, keep: impl Fn(usize, usize) -> bool) -> Self {
         let mut edges = Vec::new();
         for vertex in self.vertices() {
             for arc in self
                 .arcs(vertex)
-                .filter(|&arc| self.heads[arc] as usize > vertex && keep(arc))
+                .filter(|&arc| self.heads[arc] as usize > vertex && keep(vertex, arc))
             {
                 edges.push((vertex as u32, self.heads[arc], self.weights[arc]));
             }

@@ -25,7 +25,7 @@ use crate::support::Stopped;
 use graph::Graph;
 use labels::{COUNT_BITS, Key, Labels, Setting};
 use pass::Pass;
-use sizes::Sizes;
+use sizes::{Sizes, Spare};
 
 /// The program keeps one of two nearly equal subtrees, so rounding errors must be far below a tie.
 const MAX_ROUNDING_ERROR: f64 = 1e-8;
@@ -48,6 +48,8 @@ pub struct Subsets<'a> {
     space: Space,
     graph: Graph,
     prices: Vec<f64>,
+    /// The bounds under those prices, and if there are insertions, also those without any.
+    sizes: Vec<Sizes>,
     /// A little less than any match scores.
     floor: f64,
     /// By vertex: its bit in a key, or 0.
@@ -145,6 +147,7 @@ impl<'a> Subsets<'a> {
             guards: vec![0; graph.colours.len()],
             guarded: 0,
             gap: None,
+            sizes: Vec::new(),
             space: node.space,
             graph,
         };
@@ -166,9 +169,10 @@ impl<'a> Subsets<'a> {
     fn tune_prices(&mut self, goal: &Goal, run: &Run) -> Result<(), Stopped> {
         let need = goal.need.max(self.floor);
         let (mut best, mut step_size) = ((f64::INFINITY, self.prices.clone()), FIRST_PRICE_STEP);
+        let (threads, spare) = (run.options.threads, &mut Spare::default());
         for _ in 0..PRICE_STEPS {
             run.control.check()?;
-            let sizes = Sizes::new(&self.graph, &self.prices, run.options.threads);
+            let sizes = Sizes::new(&self.graph, &self.prices, threads, spare);
             let constant = self.constant();
             let bound = sizes.best().0 + constant;
             if bound < best.0 {
@@ -185,9 +189,11 @@ impl<'a> Subsets<'a> {
                 .map(|&count| count as f64 - 1.0)
                 .collect();
             surplus[self.graph.wild] += 1.0 - self.graph.insertions as f64;
+            let best_trees = sizes.with_each_arc(threads);
             self.graph = self
                 .graph
-                .with_edges(|arc| sizes.with_edge(&self.graph, arc) + constant >= need);
+                .with_edges(|tail, arc| sizes.own[tail].0 + best_trees[arc] + constant >= need);
+            spare.keep(sizes);
             let norm: f64 = surplus.iter().map(|excess| excess * excess).sum();
             if norm == 0.0 {
                 break;
@@ -202,6 +208,13 @@ impl<'a> Subsets<'a> {
             }
         }
         self.prices = best.1;
+        self.sizes
+            .push(Sizes::new(&self.graph, &self.prices, threads, spare));
+        if self.graph.insertions > 0 {
+            let barred = [&self.prices[..self.graph.wild], &[f64::INFINITY]].concat();
+            self.sizes
+                .push(Sizes::new(&self.graph, &barred, threads, spare));
+        }
         Ok(())
     }
 
@@ -212,16 +225,7 @@ impl<'a> Subsets<'a> {
         run: &mut Run,
         mut budget: u64,
     ) -> Result<Outcome, Stopped> {
-        let threads = run.options.threads;
-        let with_insertions = Sizes::new(&self.graph, &self.prices, threads);
-        let barred = [&self.prices[..self.graph.wild], &[f64::INFINITY]].concat();
-        let without =
-            (self.graph.insertions > 0).then(|| Sizes::new(&self.graph, &barred, threads));
-        let sizes = [
-            &with_insertions,
-            without.as_ref().unwrap_or(&with_insertions),
-        ];
-        let bound = with_insertions.best().0 + self.constant();
+        let bound = self.sizes[0].best().0 + self.constant();
         loop {
             let range = bound - goal.need.max(self.floor);
             if range < 0.0 {
@@ -239,7 +243,7 @@ impl<'a> Subsets<'a> {
             } else {
                 self.floor
             };
-            let repeated = match self.pass(sizes, aim, goal, run, &mut budget) {
+            let repeated = match self.pass(aim, goal, run, &mut budget) {
                 Ok(repeated) => repeated,
                 Err(early_end) => return early_end,
             };
@@ -267,7 +271,6 @@ impl<'a> Subsets<'a> {
     /// goal's need has twice; if there are none, the goal has the best match that reaches `aim`.
     fn pass(
         &self,
-        sizes: [&Sizes; 2],
         aim: f64,
         goal: &mut Goal,
         run: &mut Run,
@@ -277,7 +280,7 @@ impl<'a> Subsets<'a> {
         let setting = Setting {
             graph,
             prices: &self.prices,
-            sizes,
+            sizes: [0, self.sizes.len() - 1].map(|index| &self.sizes[index]),
             guards: &self.guards,
             leaves_pay: self.shape.instance.leaves_pay(),
         };

@@ -10,6 +10,9 @@ use crate::query::tunables::LEAST_SHARED_WORK;
 use crate::support::parallel;
 use std::ops::Range;
 
+/// The tables of so many arcs fit the nearest cache.
+const ARCS_PER_JOB: usize = 1024;
+
 /// Tables by number of vertices. A *branch* of a vertex is a subtree that hangs from it by one arc.
 pub struct Sizes {
     /// By vertex: its best priced score, and the colour that gives it.
@@ -20,6 +23,24 @@ pub struct Sizes {
     pub beside: Vec<Vec<f64>>,
     /// By size and vertex: the best branches of the vertex together.
     pub around: Vec<Vec<f64>>,
+}
+
+/// Tables that are no longer needed. Using them again is far cheaper than touching new memory.
+#[derive(Default)]
+pub struct Spare(Vec<Vec<f64>>);
+
+impl Spare {
+    /// A table whose entries are arbitrary.
+    fn take(&mut self, length: usize) -> Vec<f64> {
+        let fitting = self.0.pop().filter(|table| table.capacity() <= 2 * length);
+        let mut table = fitting.unwrap_or_else(|| vec![0.0; length]);
+        table.resize(length, 0.0);
+        table
+    }
+
+    pub fn keep(&mut self, sizes: Sizes) {
+        self.0.extend(sizes.through.into_iter().chain(sizes.beside));
+    }
 }
 
 /// The entries of one size for a run of vertices and their arcs, which one thread fills.
@@ -54,6 +75,10 @@ fn shares<'a>(
     shares
 }
 
+fn threads_for(work: usize, threads: usize) -> usize {
+    if work < LEAST_SHARED_WORK { 1 } else { threads }
+}
+
 /// Raises each entry of `best` to the sum of those of `a` and `b`. The loop is vectorised.
 #[inline]
 fn raise(best: &mut [f64], a: &[f64], b: &[f64]) {
@@ -64,7 +89,7 @@ fn raise(best: &mut [f64], a: &[f64], b: &[f64]) {
 
 impl Sizes {
     /// It takes time proportional to the arcs times the square of the match's size. An infinite price bars a colour.
-    pub fn new(graph: &Graph, prices: &[f64], threads: usize) -> Self {
+    pub fn new(graph: &Graph, prices: &[f64], threads: usize, spare: &mut Spare) -> Self {
         let priced = |list: &Vec<(usize, f64)>| {
             let values = list
                 .iter()
@@ -84,22 +109,23 @@ impl Sizes {
             .zip(&graph.weights)
             .map(|(&head, weight)| weight + own[head as usize].0)
             .collect();
+        let mut filled = |value: f64| {
+            let mut table = spare.take(arcs);
+            table.fill(value);
+            vec![table]
+        };
         let mut sizes = Self {
-            through: vec![vec![LOWEST; arcs]],
-            beside: vec![vec![0.0; arcs]],
+            through: filled(LOWEST),
+            beside: filled(0.0),
             around: vec![vec![0.0; own.len()]],
             own,
         };
         // By size and arc: the best branches through the tail's earlier arcs, and through its later ones.
-        let (mut earlier, mut later) = (vec![vec![0.0; arcs]], vec![vec![0.0; arcs]]);
+        let (mut earlier, mut later) = (filled(0.0), filled(0.0));
         for size in 1..graph.match_size() {
-            let mut tables = [(); 4].map(|()| vec![0.0; arcs]);
+            let mut tables = [(); 4].map(|()| spare.take(arcs));
             let mut around = vec![0.0; sizes.own.len()];
-            let count = if arcs * size < LEAST_SHARED_WORK {
-                1
-            } else {
-                threads
-            };
+            let count = threads_for(arcs * size, threads);
             let by_arc = tables.each_mut().map(Vec::as_mut_slice);
             parallel::on_each(&mut shares(graph, count, by_arc, &mut around), |share| {
                 sizes.fill(share, graph, &gains, [&earlier, &later]);
@@ -111,6 +137,7 @@ impl Sizes {
             sizes.beside.push(beside);
             sizes.around.push(around);
         }
+        spare.0.extend(earlier.into_iter().chain(later));
         sizes
     }
 
@@ -160,14 +187,21 @@ impl Sizes {
         )
     }
 
-    /// The best priced tree of the full size that has the edge of this arc.
-    pub fn with_edge(&self, graph: &Graph, arc: usize) -> f64 {
-        let (last, tail) = (
-            self.around.len() - 1,
-            graph.heads[graph.reverses[arc] as usize] as usize,
-        );
-        let splits = (1..=last).map(|size| self.through[size][arc] + self.beside[last - size][arc]);
-        self.own[tail].0 + splits.fold(LOWEST, f64::max)
+    /// By arc: the best priced tree of the full size that has its edge, less the priced score of its tail.
+    pub fn with_each_arc(&self, threads: usize) -> Vec<f64> {
+        let (last, mut best) = (self.around.len() - 1, vec![LOWEST; self.through[0].len()]);
+        let threads = threads_for(best.len() * last, threads);
+        parallel::share(threads, best.chunks_mut(ARCS_PER_JOB), |job, best| {
+            let first = job * ARCS_PER_JOB;
+            for size in 1..=last {
+                raise(
+                    best,
+                    &self.through[size][first..],
+                    &self.beside[last - size][first..],
+                );
+            }
+        });
+        best
     }
 
     /// How often the best tree has each colour. There must be a tree.
