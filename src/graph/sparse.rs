@@ -1,6 +1,7 @@
 //! An immutable graph in compressed rows. Each row is ascending, with no loop or repeat.
 
-use crate::support::Adjacency;
+use crate::support::permutation::inverse;
+use crate::support::{Adjacency, cache::prefetch};
 use bitvec::bitvec;
 
 /// A simple undirected graph on the vertices `0..vertex_count`.
@@ -46,6 +47,22 @@ impl Graph {
     #[inline]
     pub fn neighbours(&self, vertex: u32) -> &[u32] {
         self.rows.row(vertex)
+    }
+
+    /// For a loop that reads the rows of the `coming` vertices and their neighbours' entries in `table`: starts to fetch
+    /// what it will read some steps later. Gives one of those vertices, unless the graph fits the caches.
+    #[inline]
+    pub(crate) fn fetch_ahead<T>(&self, coming: &[u32], table: &[T]) -> Option<u32> {
+        const CACHED_VERTICES: usize = 30_000;
+        let coming = coming
+            .get(..13)
+            .filter(|_| self.vertex_count() > CACHED_VERTICES)?;
+        self.rows.prefetch_positions(coming[12]);
+        self.neighbours(coming[8]).iter().take(1).for_each(prefetch);
+        for &other in self.neighbours(coming[4]).iter().take(8) {
+            prefetch(&table[other as usize]);
+        }
+        Some(coming[8])
     }
 
     /// The number of neighbours of a vertex.
@@ -136,10 +153,7 @@ impl Graph {
     /// The same graph, in which vertex `i` is `order[i]`.
     pub(crate) fn renumbered(&self, order: &[u32]) -> Self {
         assert_eq!(order.len(), self.vertex_count());
-        let mut positions = vec![0; order.len()];
-        for (position, &vertex) in (0u32..).zip(order) {
-            positions[vertex as usize] = position;
-        }
+        let positions = inverse(order);
         let row = |vertex: &u32| {
             self.neighbours(*vertex)
                 .iter()

@@ -95,6 +95,11 @@ impl<T> Adjacency<T> {
         self.starts[row as usize]..self.starts[row as usize + 1]
     }
 
+    #[inline]
+    pub(crate) fn prefetch_positions(&self, row: u32) {
+        super::cache::prefetch(&self.starts[row as usize]);
+    }
+
     /// All rows, one after the other.
     #[inline]
     pub fn items(&self) -> &[T] {

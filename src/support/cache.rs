@@ -7,8 +7,7 @@ pub fn touch(values: impl Iterator<Item = u32>) {
     std::hint::black_box(values.fold(0, |all, value| all ^ value));
 }
 
-/// Asks for a value without waiting for it, so that other work goes on while it comes. That takes
-/// 0.6 s off the 1.9 s in which a shuffled road-like graph gets its first bounds. It does nothing but on x86-64.
+/// Asks for a value without waiting for it, so that other work goes on while it comes. It does nothing but on x86-64.
 #[inline(always)]
 pub fn prefetch<T>(value: &T) {
     #[cfg(target_arch = "x86_64")]

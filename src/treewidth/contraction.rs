@@ -7,7 +7,11 @@ use super::minor::{LowerBound, Minor};
 use super::shrinking::Shrinking;
 use crate::graph::Graph;
 use crate::support::{Rng, Stopped, hash::mix};
-use crate::treewidth::tunables::{CONTRACTION_SAMPLE, CONTRACTION_TARGETS, CONTRACTION_WINDOW};
+use crate::treewidth::tunables::{
+    CONTRACTED_PART_DIVISOR, CONTRACTION_SAMPLE, CONTRACTION_TARGETS, CONTRACTION_WINDOW,
+};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// Contractions that take each component down to one vertex.
 pub(super) struct Chain {
@@ -89,6 +93,47 @@ fn best_target(graph: &Shrinking, neighbours: &[(usize, u32)]) -> Option<u32> {
     best
 }
 
+/// The bound of a small part of the graph, which grows from a vertex of largest degree through those of large degree.
+pub(super) fn bound_of_part(graph: &Graph, effort: &mut Effort) -> Result<LowerBound, Stopped> {
+    let mut starts = (graph
+        .vertices()
+        .max_by_key(|&vertex| graph.degree(vertex))
+        .into_iter())
+    .chain(graph.vertices());
+    let (mut is_reached, mut frontier) = (vec![false; graph.vertex_count()], BinaryHeap::new());
+    let (mut kept, mut is_kept, mut size) = (Vec::new(), vec![false; graph.vertex_count()], 0);
+    while size * CONTRACTED_PART_DIVISOR < graph.vertex_count() + graph.edge_count() {
+        let mut reach = |vertex: &u32| !std::mem::replace(&mut is_reached[*vertex as usize], true);
+        let next = frontier.pop().map(|(_, _, vertex)| vertex);
+        let vertex = next
+            .or_else(|| starts.find(&mut reach))
+            .expect("some of the graph is left");
+        for &other in graph.neighbours(vertex) {
+            size += usize::from(is_kept[other as usize]);
+            if reach(&other) {
+                frontier.push((
+                    graph.degree(other) as u32,
+                    Reverse(kept.len() as u32),
+                    other,
+                ));
+            }
+        }
+        kept.push(vertex);
+        (is_kept[vertex as usize], size) = (true, size + 1);
+        effort.spend(100 + 20 * graph.degree(vertex))?;
+    }
+    kept.sort_unstable();
+    let LowerBound { width, minor } = chain(&graph.induced(&kept), effort)?.bound;
+    let part = Minor {
+        merges: Vec::new(),
+        kept,
+    };
+    Ok(LowerBound {
+        width,
+        minor: part.then(&minor),
+    })
+}
+
 pub(super) fn chain(graph: &Graph, effort: &mut Effort) -> Result<Chain, Stopped> {
     let (mut shrinking, mut buckets) = (Shrinking::new(graph), Buckets::default());
     let salt = effort.rng.next_u64();
@@ -136,4 +181,36 @@ pub(super) fn chain(graph: &Graph, effort: &mut Effort) -> Result<Chain, Stopped
         merges: shrinking.merges,
         bound: LowerBound { width, minor },
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::Control;
+    use crate::treewidth::generate;
+
+    #[test]
+    fn the_bound_of_a_part_is_the_least_degree_of_its_minor() {
+        let (control, mut largest) = (Control::new(), 0);
+        for seed in 0..200 {
+            let effort = &mut Effort::new(seed, &control);
+            let count = 1 + effort.rng.below(400);
+            let graph = generate::random(
+                count,
+                effort.rng.below(count * count.min(30) / 3 + 1),
+                &mut effort.rng,
+            );
+            let LowerBound { width, minor } = bound_of_part(&graph, effort).unwrap();
+            for set in minor.branch_sets(count) {
+                assert_eq!(graph.induced(&set).components().len(), 1);
+            }
+            let minor = minor.apply(&graph);
+            assert_eq!(
+                minor.vertices().map(|vertex| minor.degree(vertex)).min(),
+                Some(width)
+            );
+            largest = width.max(largest);
+        }
+        assert!(largest > 5);
+    }
 }

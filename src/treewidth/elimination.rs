@@ -4,6 +4,7 @@
 //! time. The order is kept as a postorder of the tree, which leaves the same fill.
 
 use crate::graph::Graph;
+use crate::support::cache::prefetch;
 use std::num::Wrapping;
 use std::ops::{AddAssign, SubAssign};
 
@@ -93,7 +94,9 @@ fn find(link: &mut [u32], mut vertex: u32) -> u32 {
 fn parents(graph: &Graph, order: &[u32]) -> Vec<u32> {
     let mut parent = vec![NONE; order.len()];
     let mut link = vec![NONE; order.len()];
-    for &vertex in order {
+
+    for (now, &vertex) in order.iter().enumerate() {
+        graph.fetch_ahead(&order[now..], &link);
         link[vertex as usize] = vertex;
         for &neighbour in graph.neighbours(vertex) {
             if link[neighbour as usize] != NONE {
@@ -144,25 +147,28 @@ where
     Wrapping<T>: AddAssign + SubAssign,
 {
     let mut sum = vec![Wrapping::<T>::default(); postorder.len()];
-    let mut done = vec![false; postorder.len()];
+    // By vertex: the start of its last path, or the vertex itself once it is eliminated.
     let mut previous_start = vec![NONE; postorder.len()];
     let mut link: Vec<u32> = graph.vertices().collect();
-    for &vertex in postorder {
-        for &later in graph
-            .neighbours(vertex)
-            .iter()
-            .filter(|&&other| !done[other as usize])
-        {
-            let previous = std::mem::replace(&mut previous_start[later as usize], vertex);
-            let end = if previous == NONE {
-                later
-            } else {
-                find(&mut link, previous)
+
+    for (now, &vertex) in postorder.iter().enumerate() {
+        if let Some(soon) = graph.fetch_ahead(&postorder[now..], &previous_start) {
+            prefetch(&sum[soon as usize]);
+            for table in [&link, parent, &previous_start] {
+                prefetch(&table[soon as usize]);
+            }
+        }
+        for &later in graph.neighbours(vertex) {
+            let end = match previous_start[later as usize] {
+                previous if previous == later => continue,
+                NONE => later,
+                previous => find(&mut link, previous),
             };
+            previous_start[later as usize] = vertex;
             sum[vertex as usize] += weight(later);
             sum[end as usize] -= weight(later);
         }
-        done[vertex as usize] = true;
+        previous_start[vertex as usize] = vertex;
         let above = parent[vertex as usize];
         if above != NONE {
             link[vertex as usize] = above;

@@ -30,6 +30,8 @@ tunables! {
     CONTRACTION_SAMPLE: usize = 64, 1..=1000;
     /// It takes a vertex of least degree at random among the last so many, which are still in the cache.
     CONTRACTION_WINDOW: usize = 4096, 1..=1 << 30;
+    /// The first bound of a large graph comes from one part in so many of its vertices and edges.
+    CONTRACTED_PART_DIVISOR: usize = 24, 1..=1000;
     /// The attempts to complete a separator to a clique by contractions.
     CLIQUE_MINOR_ATTEMPTS: usize = 4, 1..=100;
     /// Another attempt follows one that left at most this many edges missing,
@@ -93,6 +95,10 @@ tunables! {
     HEURISTIC_LONG_IDLE: u64 = 3, 1..=100;
     /// and as long as the upper bound is this many times the lower one.
     WIDE_GAP_RATIO: f64 = 1.2, 1.0..=4.0;
+    /// It has this share while the bounds are so far apart, once the searches from below have had so much work.
+    HEURISTIC_LEADING_SHARE: f64 = 1.5, 0.01..=10.0;
+    LASTING_GAP: usize = 16, 1..=1000;
+    LASTING_GAP_AFTER: u64 = 4_000_000_000, 1..=1 << 50;
     /// The work on a piece after which the ascent joins,
     ASCENT_AFTER: u64 = 200_000_000, 1..=1 << 40;
     /// if the piece has this many automorphisms,
@@ -168,8 +174,6 @@ tunables! {
     RIVAL_MARGIN: f64 = 1.1, 0.5..=10.0;
     /// Several threads do the work of one recursion about this many times as fast as one.
     RECURSION_THREAD_GAIN: f64 = 1.4, 1.0..=4.0;
-    /// The work on a level of the recursion before threads start on those below it.
-    WORK_BEFORE_CHAIN: u64 = 300_000, 1..=1 << 32;
     /// The most levels for each thread that are searched before the recursion looks at its deadline.
     STOPS_PER_CHAIN: usize = 10, 2..=1000;
     /// The work after which a thread looks whether its level is still wanted.

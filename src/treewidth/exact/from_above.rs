@@ -13,9 +13,11 @@ use crate::treewidth::heuristic::Portfolio;
 use crate::treewidth::search::{Answer, Search};
 use crate::treewidth::technique::Technique;
 use crate::treewidth::tunables::{
-    DESCENT_IDLE_SHARE, DESCENT_SHARE, HEURISTIC_AFTER, HEURISTIC_IDLE_SHARE, HEURISTIC_LONG_IDLE,
-    HEURISTIC_SHARE, UPPER_TURN, WIDE_GAP_RATIO,
+    DESCENT_IDLE_SHARE, DESCENT_SHARE, HEURISTIC_AFTER, HEURISTIC_IDLE_SHARE,
+    HEURISTIC_LEADING_SHARE, HEURISTIC_LONG_IDLE, HEURISTIC_SHARE, LASTING_GAP, LASTING_GAP_AFTER,
+    UPPER_TURN, WIDE_GAP_RATIO,
 };
+use std::sync::Arc;
 
 /// The work that the searches from below have done.
 #[derive(Clone, Copy, Default)]
@@ -28,7 +30,7 @@ pub(super) struct Earnings {
 }
 
 pub(super) struct FromAbove {
-    graph: Graph,
+    pub graph: Arc<Graph>,
     /// The best order so far, and its width.
     order: Vec<u32>,
     width: usize,
@@ -48,7 +50,7 @@ pub(super) struct FromAbove {
 impl FromAbove {
     pub fn new(graph: &Graph) -> Self {
         Self {
-            graph: graph.clone(),
+            graph: Arc::new(graph.clone()),
             order: Vec::new(),
             width: usize::MAX,
             target: 0,
@@ -83,17 +85,23 @@ impl FromAbove {
         };
         self.descent_credit += share * earnings.for_descent as f64;
         if self.earned > context.turn(HEURISTIC_AFTER) && context.uses(Technique::Heuristic) {
-            // Across a wide gap the bounds will not meet, and the decomposition is all that a user gets.
-            let pays = width as f64 >= WIDE_GAP_RATIO * target as f64
-                || self.heuristic_work < HEURISTIC_LONG_IDLE * self.heuristic_work_at_gain;
-            self.heuristic_credit += earnings.all as f64
-                * if pays {
-                    HEURISTIC_SHARE
-                } else {
-                    HEURISTIC_IDLE_SHARE
-                };
-            let start = || Portfolio::new(self.graph.clone(), &self.order).without_proofs();
+            self.heuristic_credit += self.heuristic_share(context) * earnings.all as f64;
+            let start = || Portfolio::new(Graph::clone(&self.graph), &self.order).without_proofs();
             self.portfolio.get_or_insert_with(start).raise_lower(target);
+        }
+    }
+
+    /// Across a wide gap the bounds will not meet, and the decomposition is all that a user gets.
+    fn heuristic_share(&self, context: &Context) -> f64 {
+        if self.width >= self.target + LASTING_GAP && self.earned > context.turn(LASTING_GAP_AFTER)
+        {
+            HEURISTIC_LEADING_SHARE
+        } else if self.width as f64 >= WIDE_GAP_RATIO * self.target as f64
+            || self.heuristic_work < HEURISTIC_LONG_IDLE * self.heuristic_work_at_gain
+        {
+            HEURISTIC_SHARE
+        } else {
+            HEURISTIC_IDLE_SHARE
         }
     }
 

@@ -112,7 +112,13 @@ impl Solver<'_> {
             let has_rivals = is_worth_a_thread && 2 * earnings.recursive > earnings.all;
             let rival_work =
                 has_rivals.then(|| self.context.turn(RIVAL_TURN) + so_far / RIVAL_TURN_DIVISOR);
-            side = if idle.above.due_work() == 0 && !has_rivals || !self.is_open(piece) {
+            if is_worth_a_thread && let Some(uncontraction) = &mut below.uncontraction {
+                if let Some(loan) = idle.loan.take() {
+                    uncontraction.take_back(loan);
+                }
+                idle.loan = uncontraction.lend(&self.context);
+            }
+            side = if idle.due_work() == 0 && !has_rivals || !self.is_open(piece) {
                 Whereabouts::Idle(idle)
             } else if is_worth_a_thread {
                 self.send_off(idle, rival_work, scope, settings, control)
@@ -215,19 +221,27 @@ impl Solver<'_> {
         settings: &'scope Settings,
         control: &'scope Control,
     ) -> Whereabouts<'scope> {
-        let (threads, from_above) = (self.context.settings.threads, side.above.due_work());
+        let (threads, due_work) = (self.context.settings.threads, side.due_work() as f64);
+        let (rivals, work, length) = match rival_work {
+            Some(work) => {
+                let (rivals, work) = (
+                    threads / THREADS_PER_RIVAL,
+                    (work as f64).max(UPPER_THREAD_MARGIN * due_work),
+                );
+                let gain = RECURSION_THREAD_GAIN.min((threads - rivals) as f64);
+                (rivals, work, RIVAL_MARGIN * gain * work)
+            }
+            None => (
+                0,
+                0.0,
+                UPPER_THREAD_MARGIN * (threads - 1) as f64 * due_work,
+            ),
+        };
         let turn = SideTurn {
-            rivals: rival_work.map_or(0, |_| threads / THREADS_PER_RIVAL),
-            work: rival_work.map_or(0, |work| {
-                work.max((UPPER_THREAD_MARGIN * from_above as f64) as u64)
-            }),
+            rivals,
+            work: work as u64,
             target: self.pieces.target,
             seed: self.context.effort.rng.next_u64(),
-        };
-        let others = (threads - turn.threads()) as f64;
-        let length = match rival_work {
-            Some(_) => RIVAL_MARGIN * others.min(RECURSION_THREAD_GAIN) * turn.work as f64,
-            None => UPPER_THREAD_MARGIN * others * from_above as f64,
         };
         let busy = Arc::clone(&self.context.busy_threads);
         assert_eq!(

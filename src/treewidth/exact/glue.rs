@@ -1,8 +1,8 @@
 //! Joins the bags of separately solved pieces, by maximum cardinality search on an acyclic
 //! hypergraph (Tarjan and Yannakakis 1984).
 
-/// An elimination order that adds no edge outside the bags, given that some tree of these bags is
-/// a decomposition. Every vertex lies in a bag.
+/// An elimination order of the bags' vertices that adds no edge outside the bags, given that some tree of
+/// these bags is a decomposition.
 pub(super) fn order(vertex_count: usize, bags: &[&[u32]]) -> Vec<u32> {
     let mut holders: Vec<smallvec::SmallVec<[u32; 4]>> = vec![Default::default(); vertex_count];
     for (index, bag) in (0u32..).zip(bags) {
@@ -38,7 +38,7 @@ pub(super) fn order(vertex_count: usize, bags: &[&[u32]]) -> Vec<u32> {
             }
         }
     }
-    assert_eq!(order.len(), vertex_count, "every vertex lies in a bag");
+
     order.reverse();
     order
 }

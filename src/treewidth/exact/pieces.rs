@@ -28,6 +28,8 @@ pub(super) struct Piece {
     pub is_greedy: bool,
     /// Whether its order is still arbitrary, so that the bags of that order could fill any memory.
     is_unordered: bool,
+    /// Whether it may share vertices with other pieces or with finished bags, as the parts at a separator do.
+    pub is_glued: bool,
 }
 
 impl Piece {
@@ -47,6 +49,7 @@ impl Piece {
             simplified_at: None,
             is_greedy: false,
             is_unordered: true,
+            is_glued: false,
         }
     }
 
@@ -107,6 +110,8 @@ pub(super) struct Pieces {
     open: BTreeMap<(usize, Reverse<usize>), Vec<Piece>>,
     /// The pieces that preprocessing is still to look at.
     pub pending: Vec<Piece>,
+    /// The start of every order. These vertices are in no piece and no finished bag.
+    eliminated: Vec<u32>,
     finished: Vec<Vec<u32>>,
     steps: Vec<(Origin, Minor)>,
     finished_width: usize,
@@ -128,6 +133,7 @@ impl Pieces {
             vertex_count: graph.vertex_count(),
             open: BTreeMap::new(),
             pending: Vec::new(),
+            eliminated: Vec::new(),
             finished: Vec::new(),
             steps: vec![(Origin(None), one_vertex)],
             finished_width: 0,
@@ -147,7 +153,7 @@ impl Pieces {
         assert_eq!(graph.vertex_count(), minor.kept.len());
         let names = parent.named(&minor.kept);
         let mut piece = Piece::in_one_bag(graph, names, self.step(parent.origin, minor));
-        piece.is_unordered = parent.is_unordered;
+        (piece.is_unordered, piece.is_glued) = (parent.is_unordered, parent.is_glued);
         if !parent.has_one_bag() {
             piece.offer(order);
         }
@@ -196,15 +202,25 @@ impl Pieces {
 
     /// Keeps bags of the piece's vertices that are no wider than the target.
     pub fn finish_bags(&mut self, piece: &Piece, bags: &[Vec<u32>]) {
-        let width = bags
-            .iter()
-            .map(|bag| bag.len().saturating_sub(1))
-            .max()
-            .unwrap_or(0);
-        assert!(width <= self.target);
-        self.finished_width = self.finished_width.max(width);
+        self.count_finished(bags);
         self.finished
             .extend(bags.iter().map(|bag| piece.named(bag)));
+    }
+
+    /// The same for bags whose first vertices are eliminated in turn. Where that order will do, the bags need no gluing.
+    pub fn finish_eliminated(&mut self, piece: &Piece, bags: &[Vec<u32>]) {
+        if piece.is_glued {
+            return self.finish_bags(piece, bags);
+        }
+        self.count_finished(bags);
+        self.eliminated
+            .extend(bags.iter().map(|bag| piece.names[bag[0] as usize]));
+    }
+
+    fn count_finished(&mut self, bags: &[Vec<u32>]) {
+        let largest = bags.iter().map(Vec::len).max().unwrap_or(0);
+        assert!(largest <= self.target + 1);
+        self.finished_width = self.finished_width.max(largest.saturating_sub(1));
     }
 
     pub fn finish(&mut self, piece: Piece) {
@@ -239,7 +255,14 @@ impl Pieces {
             .chain(current)
             .flat_map(|piece| &piece.bags)
             .chain(&self.finished);
-        glue::order(self.vertex_count, &Vec::from_iter(bags.map(Vec::as_slice)))
+        let rest = glue::order(self.vertex_count, &Vec::from_iter(bags.map(Vec::as_slice)));
+        let order = [&self.eliminated[..], &rest].concat();
+        assert_eq!(
+            order.len(),
+            self.vertex_count,
+            "each vertex is eliminated or in a bag"
+        );
+        order
     }
 
     /// A minor of the input whose treewidth is at least `lower`.

@@ -1,4 +1,5 @@
-//! What further threads do beside the main one: the searches from above, and *rivals* of its uncontraction.
+//! What further threads do beside the main one: the searches from above, the search on loan from its uncontraction,
+//! and *rivals* of that.
 //!
 //! The recursion is a sequence of short searches, which threads can hardly share. But its time depends much on the
 //! contractions that it starts from. So each rival undoes contractions of its own, and the first to raise the lower
@@ -8,18 +9,19 @@ use super::Settings;
 use super::context::Context;
 use super::from_above::FromAbove;
 use super::pieces::Improvement;
-use super::uncontraction::Uncontraction;
+use super::uncontraction::{Loan, Uncontraction};
 use crate::graph::Graph;
 use crate::support::{Control, Rng, Stopped, parallel};
 use crate::treewidth::technique::{Statistics, Technique};
 use crate::treewidth::tunables::LOWER_TURN;
+use std::sync::Arc;
 
 /// Better bounds, each with the technique that found it.
 pub(super) type Findings = Vec<(Improvement, &'static str)>;
 
 pub(super) struct Side {
     pub above: FromAbove,
-    graph: Graph,
+    pub loan: Option<Loan>,
     rivals: Vec<Option<Uncontraction>>,
 }
 
@@ -27,7 +29,7 @@ pub(super) struct Side {
 #[derive(Clone, Copy)]
 pub(super) struct SideTurn {
     pub rivals: usize,
-    /// The work of each thread. The first spends the credit of the searches from above, whatever this is.
+    /// The work of each thread. The first does its [due work](Side::due_work), whatever this is.
     pub work: u64,
     /// The width that is good enough.
     pub target: usize,
@@ -43,6 +45,7 @@ impl SideTurn {
 /// One thread's part of a turn.
 struct Part<'a> {
     above: Option<&'a mut FromAbove>,
+    loan: Option<&'a mut Loan>,
     rival: &'a mut Option<Uncontraction>,
     context: Context<'a>,
     findings: Findings,
@@ -52,9 +55,15 @@ impl Side {
     pub fn new(graph: &Graph) -> Self {
         Self {
             above: FromAbove::new(graph),
-            graph: graph.clone(),
+            loan: None,
+
             rivals: Vec::new(),
         }
+    }
+
+    /// About the work of the first thread's next turn, without a rival.
+    pub fn due_work(&self) -> u64 {
+        self.above.due_work() + self.loan.as_ref().map_or(0, |loan| loan.due_work)
     }
 
     /// After a stop, it gives what was found until then.
@@ -64,11 +73,14 @@ impl Side {
         settings: &Settings,
         control: &Control,
     ) -> (Findings, Statistics) {
+        let graph = Arc::clone(&self.above.graph);
         assert_eq!(settings.threads, 1, "each part has one thread");
         self.rivals
             .resize_with(self.rivals.len().max(turn.threads()), || None);
         let (mut above, mut rng) = (Some(&mut self.above), Rng::new(turn.seed));
+        let mut loan = self.loan.as_mut();
         let part = |rival| Part {
+            loan: loan.take(),
             above: above.take(),
             rival,
             context: Context::new(settings, rng.next_u64(), control),
@@ -76,7 +88,7 @@ impl Side {
         };
         let mut parts = Vec::from_iter(self.rivals[..turn.threads()].iter_mut().map(part));
         // Only the main thread stops these, and then it knows.
-        parallel::on_each(&mut parts, |part| part.run(&self.graph, turn).unwrap_or(()));
+        parallel::on_each(&mut parts, |part| part.run(&graph, turn).unwrap_or(()));
         let (mut findings, mut statistics) = (Findings::new(), Statistics::default());
         for part in parts {
             findings.extend(part.findings);
@@ -95,6 +107,9 @@ impl Part<'_> {
             above.advance(context, &mut |improvement, technique| {
                 findings.push((improvement, technique))
             })?;
+        }
+        if let Some(loan) = &mut self.loan {
+            loan.advance(context)?;
         }
         let mut target = turn.target;
         while turn.rivals > 0 && context.effort.spent < turn.work {

@@ -5,7 +5,9 @@ use super::pieces::Piece;
 use super::solver::Solver;
 use crate::graph::{Decomposition, Graph};
 use crate::support::Stopped;
-use crate::treewidth::minor::Minor;
+use crate::support::permutation::inverse;
+use crate::treewidth::effort::Effort;
+use crate::treewidth::minor::{LowerBound, Minor};
 use crate::treewidth::reduce::{Rule, reduce};
 use crate::treewidth::technique::Technique;
 use crate::treewidth::{contraction, separators};
@@ -34,11 +36,39 @@ impl Solver<'_> {
 
     /// Whether finished bags and pending pieces have taken the place of `piece`. A stop comes before they do.
     fn replace(&mut self, piece: &mut Piece) -> Result<bool, Stopped> {
-        if piece.is_large() && piece.graph.vertex_count() < self.input.vertex_count() {
+        if piece.is_large() && piece.has_one_bag() {
+            // The rules may leave far less to order and to contract.
+            if piece.graph.vertex_count() == self.input.vertex_count() {
+                self.raise_by_contraction(piece, contraction::bound_of_part)?;
+                if self.is_open(piece) && self.apply_rules(piece)? {
+                    return Ok(true);
+                }
+            }
             self.offer_first_order(piece)?;
         }
+        self.raise_by_contraction(piece, |graph, effort| {
+            Ok(contraction::chain(graph, effort)?.bound)
+        })?;
+        if !self.is_open(piece) {
+            return Ok(false);
+        }
+        if self.apply_rules(piece)? || self.split_components(piece) {
+            return Ok(true);
+        }
+        if !piece.is_greedy {
+            self.offer_greedy_order(piece)?;
+            self.report(Some(piece), "greedy order");
+        }
+        Ok(self.is_open(piece) && self.split_at_separators(piece)?)
+    }
+
+    fn raise_by_contraction(
+        &mut self,
+        piece: &Piece,
+        find: fn(&Graph, &mut Effort) -> Result<LowerBound, Stopped>,
+    ) -> Result<(), Stopped> {
         if self.is_open(piece) && self.context.uses(Technique::ContractionBound) {
-            let bound = contraction::chain(&piece.graph, &mut self.context.effort)?.bound;
+            let bound = find(&piece.graph, &mut self.context.effort)?;
             let raises = u64::from(bound.width > self.pieces.lower);
             self.context
                 .statistics
@@ -48,20 +78,7 @@ impl Solver<'_> {
         if piece.is_large() {
             self.report(Some(piece), "contraction");
         }
-        if !self.is_open(piece) {
-            return Ok(false);
-        }
-        if self.apply_rules(piece)? || self.split_components(piece) {
-            return Ok(true);
-        }
-        if !piece.is_greedy {
-            if piece.is_large() {
-                self.offer_first_order(piece)?;
-            }
-            self.offer_greedy_order(piece)?;
-            self.report(Some(piece), "greedy order");
-        }
-        Ok(self.is_open(piece) && self.split_at_separators(piece)?)
+        Ok(())
     }
 
     /// The better of an inherited order and a greedy one is a new piece's first decomposition.
@@ -96,7 +113,7 @@ impl Solver<'_> {
         if let Some(clique) = reduced.clique {
             self.pieces.raise(piece, clique);
         }
-        self.pieces.finish_bags(piece, &reduced.bags);
+        self.pieces.finish_eliminated(piece, &reduced.bags);
         let (graph, order) = (
             reduced.kernel.apply(&piece.graph),
             reduced.kernel.project(&piece.order),
@@ -110,10 +127,7 @@ impl Solver<'_> {
         if components.len() == 1 {
             return false;
         }
-        let mut position = vec![0; piece.order.len()];
-        for (index, &vertex) in piece.order.iter().enumerate() {
-            position[vertex as usize] = index;
-        }
+        let position = inverse(&piece.order);
         for kept in components {
             let graph = piece.graph.induced(&kept);
             let mut order: Vec<u32> = graph.vertices().collect();
@@ -145,6 +159,7 @@ impl Solver<'_> {
         if parts.len() == 1 {
             return Ok(false);
         }
+        piece.is_glued = true;
         for mut part in parts {
             if part.bags.iter().all(|bag| bag.len() <= low + 1) {
                 self.pieces.finish_bags(piece, &part.bags);

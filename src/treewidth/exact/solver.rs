@@ -74,7 +74,7 @@ impl<'a> Solver<'a> {
 
     /// The cheapest greedy order, for a large piece that has none.
     pub fn offer_first_order(&mut self, piece: &mut Piece) -> Result<(), Stopped> {
-        if piece.has_one_bag() && self.context.uses(Technique::GreedyBound) {
+        if self.is_open(piece) && self.context.uses(Technique::GreedyBound) {
             let effort = &mut self.context.effort;
             piece.offer(
                 quick_elimination(

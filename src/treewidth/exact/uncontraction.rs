@@ -26,12 +26,34 @@ struct OpenMinor {
     graph: Graph,
     lifts: [Vec<u32>; 3],
     split: [u32; 2],
-    search: Search,
+    /// Nothing, while it is on loan.
+    search: Option<Search>,
+    /// What it found on its last loan.
+    answer: Answer,
     recursion: Option<Recursion>,
     by_size: Option<Search>,
     /// The work of `search`, and of the recursion or the search by size.
     searched: u64,
     helped: u64,
+}
+
+/// The long search on the open minor, which another thread advances while the recursion goes on.
+pub(super) struct Loan {
+    search: Search,
+    pub due_work: u64,
+    work: u64,
+    answer: Answer,
+}
+
+impl Loan {
+    pub fn advance(&mut self, context: &mut Context) -> Result<(), Stopped> {
+        if self.due_work > 0 {
+            let before = context.effort.spent;
+            self.answer = context.advance(&mut self.search, before + self.due_work)?;
+            self.work = context.effort.spent - before;
+        }
+        Ok(())
+    }
 }
 
 pub(super) struct Uncontraction {
@@ -67,6 +89,34 @@ impl Uncontraction {
         self.open
             .as_ref()
             .is_some_and(|open| open.recursion.is_some())
+    }
+
+    /// Whether the last loan has settled the open minor.
+    pub fn has_answer(&self) -> bool {
+        self.open
+            .as_ref()
+            .is_some_and(|open| open.answer != Answer::Undecided)
+    }
+
+    /// Nothing, unless the recursion has joined the search.
+    pub fn lend(&mut self, context: &Context) -> Option<Loan> {
+        let is_wanted = self.recurses() && !self.has_answer();
+        let open = self.open.as_mut().filter(|_| is_wanted)?;
+        let earned = context.turn(RECURSION_AFTER) + open.helped / RECURSION_SHARE;
+        Some(Loan {
+            search: open.search.take().expect("the last loan has ended"),
+            due_work: earned.saturating_sub(open.searched),
+            work: 0,
+            answer: Answer::Undecided,
+        })
+    }
+
+    /// The minor of the loan may have been settled since, and then the open one has a search of its own.
+    pub fn take_back(&mut self, loan: Loan) {
+        if let Some(open) = self.open.as_mut().filter(|open| open.search.is_none()) {
+            (open.search, open.answer) = (Some(loan.search), loan.answer);
+            open.searched += loan.work;
+        }
     }
 
     /// Works until a bound improves or the work passes `deadline`.
@@ -147,7 +197,8 @@ impl Uncontraction {
             graph,
             lifts,
             split,
-            search,
+            search: Some(search),
+            answer: Answer::Undecided,
             recursion: None,
             searched: 0,
             helped: 0,
@@ -164,6 +215,9 @@ impl OpenMinor {
         deadline: u64,
         context: &mut Context,
     ) -> Result<Option<Witness>, Stopped> {
+        if self.answer != Answer::Undecided {
+            return Ok(self.witness(self.answer.clone()));
+        }
         let (before, size) = (context.effort.spent, self.graph.vertex_count());
         let recurses = size > RECURSION_SIZE_FACTOR * self.width;
         let share = if recurses {
@@ -177,8 +231,12 @@ impl OpenMinor {
                         && !has_given_up,
                 )
         };
-        if self.helped >= share * self.searched.saturating_sub(context.turn(RECURSION_AFTER)) {
-            let answer = context.advance(&mut self.search, deadline)?;
+        let is_due =
+            self.helped >= share * self.searched.saturating_sub(context.turn(RECURSION_AFTER));
+        if let Some(search) = &mut self.search
+            && is_due
+        {
+            let answer = context.advance(search, deadline)?;
             self.searched += context.effort.spent - before;
             return Ok(self.witness(answer));
         }

@@ -10,7 +10,7 @@ use super::subproblem::Subproblem;
 use super::tunables::{HEAVY_DEGREE, HEAVY_WORK_PER_SIZE, PEELED_DEGREE, PEELED_LEAST_SHARE};
 use crate::graph::Graph;
 use crate::graph::marks::Marks;
-use crate::support::{Stopped, hash::HashSet};
+use crate::support::{Stopped, cache::prefetch, hash::HashSet};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::NONE;
 use smallvec::SmallVec;
@@ -126,6 +126,15 @@ impl Pass {
     fn least(&mut self) -> Option<u32> {
         for (degree, bucket) in self.by_degree.iter_mut().enumerate() {
             while let Some(vertex) = bucket.pop() {
+                if let [.., far, _, _, _, near, _, _] = bucket[..] {
+                    prefetch(&self.rows[far as usize]);
+                    for &other in self.rows[near as usize]
+                        .iter()
+                        .filter(|&&other| self.state[other as usize] == State::Light)
+                    {
+                        prefetch(&self.rows[other as usize]);
+                    }
+                }
                 let is_light = self.state[vertex as usize] == State::Light;
                 if is_light && self.rows[vertex as usize].len() == degree {
                     return Some(vertex);

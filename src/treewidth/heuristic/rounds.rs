@@ -145,8 +145,8 @@ fn start<'scope, R: Round + 'scope>(
     let work = move || {
         let mut round = take.recv().expect("the round follows its thread");
         let mut effort = Effort::new(seed, control);
-        // Nobody listens once the search is done.
         if let Some(result) = round.open(&mut effort) {
+            // Sending fails once the search is done and nobody listens.
             tell_opening.send(result).ok();
         }
         drop(tell_opening);

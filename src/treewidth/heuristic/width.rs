@@ -8,12 +8,12 @@ use super::tunables::{
     FULL_BOUND_WIDTH, OPENING_SHARE, PARTIAL_BOUND_ARCS, PROMPT_SIZE, ROUND_GROWTH,
 };
 use crate::graph::Graph;
+use crate::support::permutation::inverse;
 use crate::support::{Control, Stopped};
 use crate::treewidth::contraction;
 use crate::treewidth::effort::Effort;
 use crate::treewidth::elimination::Elimination;
 use crate::treewidth::reduce::{Rule, reduce};
-use crate::treewidth::symmetry::inverse;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 

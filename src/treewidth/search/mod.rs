@@ -16,10 +16,11 @@ mod store;
 
 use super::block::BitGraph;
 use super::effort::Effort;
-use super::symmetry::{CanonicalForms, Group, inverse};
+use super::symmetry::{CanonicalForms, Group};
 use crate::graph::Graph;
 use crate::graph::bitset::{Bits, with_words};
 use crate::support::Stopped;
+use crate::support::permutation::inverse;
 use std::cmp::Reverse;
 
 /// The most vertices for the search by orbits.
@@ -81,10 +82,7 @@ impl Search {
     pub fn new(graph: &Graph, width: usize, focus: &[u32], threads: usize) -> Self {
         let mut by_rank: Vec<u32> = graph.vertices().collect();
         by_rank.sort_by_key(|&vertex| Reverse(graph.degree(vertex)));
-        let mut rank = vec![0; by_rank.len()];
-        for (position, &vertex) in (0u32..).zip(&by_rank) {
-            rank[vertex as usize] = position;
-        }
+        let rank = inverse(&by_rank);
         let mut root = focus.to_vec();
         for &vertex in &by_rank {
             if root.iter().all(|&member| graph.has_edge(member, vertex)) {

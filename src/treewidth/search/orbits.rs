@@ -10,10 +10,11 @@ use super::siblings::Siblings;
 use super::{Answer, Counts, Decision, Engine};
 use crate::graph::bitset::Bits;
 use crate::support::hash::fingerprint;
+use crate::support::permutation::inverse;
 use crate::support::{Control, Stopped, parallel};
 use crate::treewidth::block::{Block, BlockTable};
 use crate::treewidth::effort::Effort;
-use crate::treewidth::symmetry::{CanonicalForms, Scratch, compose, inverse};
+use crate::treewidth::symmetry::{CanonicalForms, Scratch, compose};
 use crate::treewidth::tunables::{
     CHOICES_DIVISOR_WITHOUT_SYMMETRY, MOST_CHOICES, ORBIT_BATCH_WORK, REMEMBERED_SIBLINGS,
 };

@@ -6,8 +6,8 @@
 use super::Decision;
 use super::store::{Step, Store};
 use crate::graph::bitset::{Bits, accelerated};
+use crate::support::permutation::inverse;
 use crate::treewidth::block::{BitGraph, Block, BlockTable};
-use crate::treewidth::symmetry::inverse;
 
 /// Adds the maximal bags of an elimination order.
 pub(super) fn add_bags<const W: usize>(

@@ -8,10 +8,11 @@
 //! *Twins* have the same neighbours apart from each other. Swapping them makes a huge group that fixes most
 //! blocks, so it costs much and saves little. Twins therefore start with different colours.
 
-use super::{Group, Level, Permutation, compose, inverse};
+use super::{Group, Level, Permutation, compose};
 use crate::graph::Graph;
 use crate::support::Stopped;
 use crate::support::hash::{HashMap, mix};
+use crate::support::permutation::inverse;
 use crate::treewidth::effort::Effort;
 
 /// Colours are hashes that do not depend on the numbering. A collision only weakens them.

@@ -11,6 +11,7 @@ pub(super) use automorphisms::find as automorphisms;
 pub(super) use canonical::{CanonicalForms, Scratch};
 
 use crate::support::UnionFind;
+use crate::support::permutation::inverse;
 
 /// The image of each vertex.
 pub(super) type Permutation = Vec<u32>;
@@ -31,14 +32,6 @@ pub(super) struct Group {
 /// `first`, and then `second`.
 pub(super) fn compose(first: &[u32], second: &[u32]) -> Permutation {
     first.iter().map(|&image| second[image as usize]).collect()
-}
-
-pub(super) fn inverse(permutation: &[u32]) -> Permutation {
-    let mut inverse = vec![0; permutation.len()];
-    for (vertex, &image) in (0u32..).zip(permutation) {
-        inverse[image as usize] = vertex;
-    }
-    inverse
 }
 
 impl Group {

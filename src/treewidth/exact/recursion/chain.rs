@@ -64,7 +64,7 @@ pub(super) fn search(
             return control.check();
         };
         let effort = &mut Effort::new(0, control);
-        let answer = level.advance(question, 1, effort, |_| is_wanted())?;
+        let answer = level.advance(question, 1, effort, is_wanted)?;
         if answer != Answer::Undecided {
             last_stop.fetch_min(stop, Relaxed);
         }

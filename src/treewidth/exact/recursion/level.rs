@@ -103,7 +103,7 @@ impl Level {
         (width, settings): (usize, &Settings),
         threads: usize,
         effort: &mut Effort,
-        goes_on: impl Fn(&Effort) -> bool,
+        goes_on: impl Fn() -> bool,
     ) -> Result<Answer, Stopped> {
         let (minor, mut seeds) = (&self.minor, std::mem::take(&mut self.seeds));
         let search = self.search.get_or_insert_with(|| {
@@ -115,7 +115,7 @@ impl Level {
             search.add_pool(&seeds);
         }
         let mut answer = Answer::Undecided;
-        while self.budget > 0 && answer == Answer::Undecided && goes_on(effort) {
+        while self.budget > 0 && answer == Answer::Undecided && goes_on() {
             let before = effort.spent;
             answer = search.advance_on(threads, self.budget.min(LEVEL_SLICE), effort)?;
             self.budget = self.budget.saturating_sub(effort.spent - before);

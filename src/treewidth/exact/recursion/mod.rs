@@ -16,7 +16,6 @@ use crate::treewidth::search::Answer;
 use crate::treewidth::technique::Technique;
 use crate::treewidth::tunables::{
     LEVEL_WORK, LEVEL_WORK_DIVISOR, RESEEDED_LEVEL_WORK, RESEEDED_LEVEL_WORK_DIVISOR,
-    WORK_BEFORE_CHAIN,
 };
 use level::{Contracted, Level};
 use std::sync::Arc;
@@ -79,28 +78,21 @@ impl Recursion {
     /// Searches the last level, and adds further ones while they stay undecided. Gives the answer of the last.
     fn go_down(&mut self, context: &mut Context) -> Result<Answer, Stopped> {
         let mut top = self.levels.pop().expect("the question is open");
-        let (question, is_new) = ((self.width, context.settings), top.search.is_none());
+        let resumed = usize::from(top.search.is_some());
         let budget = context.turn(LEVEL_WORK) + self.spent / LEVEL_WORK_DIVISOR;
-        let is_last = top.minor.needs_every_edge();
-        let (threads, alone) = if is_last {
+        let (mut levels, answer) = if top.minor.needs_every_edge() {
             top.budget = budget;
-            (context.free_threads(), u64::MAX)
+            let (question, threads) = ((self.width, context.settings), context.free_threads());
+            let answer = top.advance(question, threads, &mut context.effort, || true)?;
+            (vec![top], answer)
         } else {
-            (1, context.effort.spent + context.turn(WORK_BEFORE_CHAIN))
+            chain::search(top, self.width, budget, context)?
         };
-        // Most levels that get new seeds answer sooner than a thread starts.
-        let mut answer = top.advance(question, threads, &mut context.effort, |effort| {
-            effort.spent < alone
-        })?;
-        let mut levels = vec![top];
-        if answer == Answer::Undecided && !is_last {
-            (levels, answer) = chain::search(levels.remove(0), self.width, budget, context)?;
-        }
-        for search in levels.iter_mut().filter_map(|level| level.search.as_mut()) {
-            context.statistics.searches += 1;
+        let searches = levels.iter_mut().filter_map(|level| level.search.as_mut());
+        for (index, search) in searches.enumerate() {
+            context.statistics.searches += u64::from(index >= resumed);
             context.count(search);
         }
-        context.statistics.searches -= u64::from(!is_new);
         self.levels.extend(levels);
         Ok(answer)
     }

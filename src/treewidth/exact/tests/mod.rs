@@ -272,6 +272,25 @@ fn a_large_graph_stays_in_one_bag_until_it_has_a_greedy_order() {
 }
 
 #[test]
+fn a_large_graph_is_solved_from_the_bound_of_a_part() {
+    let solve = |graph: &Graph| run(graph, &Settings::default(), &Control::new(), &mut |_| {});
+    for (seed, kept) in [(1, 0.6), (2, 0.8), (3, 1.0)] {
+        let graph = generate::partial_k_tree(14_000, 6, kept, &mut Rng::new(seed));
+        assert!(pieces::Piece::whole(&graph).is_large());
+        let outcome = solve(&graph);
+        assert_eq!(
+            [
+                outcome.lower,
+                outcome.upper,
+                width_of(&graph, &outcome.order)
+            ],
+            [6; 3]
+        );
+        assert_eq!(solve(&outcome.forcing_minor.apply(&graph)).upper, 6);
+    }
+}
+
+#[test]
 fn small_graphs_agree_with_the_subset_program() {
     for seed in 0..rounds(3000) {
         let graph = sample(seed, small::MAX_VERTICES);

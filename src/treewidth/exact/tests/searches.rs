@@ -6,6 +6,7 @@ use crate::treewidth::exact::dense_minors::DenseMinors;
 use crate::treewidth::exact::pieces::Improvement;
 use crate::treewidth::exact::recursion::{Recursion, Witness};
 use crate::treewidth::exact::side::{Side, SideTurn};
+use crate::treewidth::exact::uncontraction::Uncontraction;
 use crate::treewidth::symmetry::{self, Group};
 
 /// The closure depends on the numbering and the root, so both vary. The graphs are beyond the
@@ -78,6 +79,60 @@ fn the_recursion_finds_an_order_or_a_minor_that_is_too_wide() {
         most_searches = context.statistics.searches.max(most_searches);
     }
     assert!(most_searches > 10, "no recursion went deep");
+}
+
+/// A loan comes back after a few turns, by which time its minor may be settled.
+#[test]
+fn an_uncontraction_whose_searches_are_on_loan_finds_the_width() {
+    let (control, mut loans, mut answered) = (Control::new(), 0, 0);
+    let settings = &Settings {
+        haste: 1_000_000,
+        ..Settings::default()
+    };
+    let plain = Settings {
+        algorithm: Algorithm::Closed,
+        ..Settings::default()
+    };
+    let width_of_graph = |graph: &Graph| run(graph, &plain, &control, &mut |_| {}).upper;
+    for seed in 0..rounds(60) {
+        let graph = generate::random(40, 85, &mut Rng::new(seed));
+        let graph = graph.induced(&graph.components().into_iter().max_by_key(Vec::len).unwrap());
+        let context = &mut Context::new(settings, seed, &control);
+        let mut uncontraction = Uncontraction::new(&graph, 0, context).unwrap();
+        let mut lower = 0;
+        let order = 'turns: loop {
+            let loan = uncontraction.lend(context);
+            for _ in 0..=seed % 3 {
+                let deadline = context.effort.spent + 1;
+                match uncontraction
+                    .advance(&graph, lower, deadline, context)
+                    .unwrap()
+                {
+                    Some(Improvement::Lower(bound)) => {
+                        assert!(bound.width <= width_of_graph(&bound.minor.apply(&graph)));
+                        lower = bound.width;
+                    }
+                    Some(Improvement::Upper(order)) => break 'turns order,
+                    None => {}
+                }
+            }
+            if let Some(mut loan) = loan {
+                loan.due_work <<= seed % 8;
+                loan.advance(context).unwrap();
+                uncontraction.take_back(loan);
+                loans += 1;
+                answered += usize::from(uncontraction.has_answer());
+            }
+        };
+        assert_eq!(
+            [lower, width_of(&graph, &order)],
+            [width_of_graph(&graph); 2]
+        );
+    }
+    assert!(
+        answered > 10 && loans > 2 * answered,
+        "{answered} of {loans}"
+    );
 }
 
 #[test]
