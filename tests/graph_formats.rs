@@ -203,6 +203,7 @@ fn names_are_kept_and_headers_are_no_edges() {
     for (text, note) in [
         ("1,2.0\n2,3.0\n", "`2.0` and `2` are two vertices"),
         ("Ann,Bo\nbo,Ann\n", "`Bo` and `bo` are two vertices"),
+        ("Zo\u{eb},Bo\nBo,Zoe\u{308}\n", "are two vertices"),
         ("1 2\n2 3\n3 n/a\n", "`n/a` is read as a vertex"),
     ] {
         assert!(read(text).notes()[0].contains(note), "{text}");

@@ -1,5 +1,6 @@
 //! Bytes to plain data and back. Every reader sits on [`Input`], which does all decoding.
 
+mod accents;
 pub mod agreement;
 pub mod embedding;
 mod error;

@@ -108,4 +108,3 @@ fn the_validator_guards_branch_vertices_and_shared_insertions() {
             .contains("insertions of their own")
     );
 }
-

@@ -221,4 +221,3 @@ fn the_validator_says_when_it_only_sampled() {
         1
     );
 }
-

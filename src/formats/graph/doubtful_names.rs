@@ -1,5 +1,6 @@
 //! Points out the names of an edge list that may not mean a vertex of their own.
 
+use crate::formats::accents::decomposed;
 use crate::formats::quote::excerpt;
 use crate::support::hash::HashMap;
 use std::borrow::Cow;
@@ -25,14 +26,14 @@ pub(super) fn notes(names: &[String]) -> Vec<String> {
     notes
 }
 
-/// The spelling that a name shares with those that differ from it in case or in how a number is written:
-/// pandas writes `7.0` in a column with a gap.
+/// The spelling that a name shares with those that differ from it in case, in the encoding of accents, or in how a
+/// number is written: pandas writes `7.0` in a column with a gap.
 fn plain(name: &str) -> Cow<'_, str> {
     let is_plain_number = name.bytes().all(|byte| byte.is_ascii_digit()) && !name.starts_with('0');
     match name.parse::<f64>() {
         _ if is_plain_number => name.into(),
         Ok(value) if value.abs() < 1e15 => value.to_string().into(),
-        _ => name.trim_end_matches('.').to_lowercase().into(),
+        _ => decomposed(name.trim_end_matches('.')).to_lowercase().into(),
     }
 }
 
