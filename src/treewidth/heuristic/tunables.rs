@@ -154,6 +154,8 @@ tunables! {
     STYLE_MUTATION_CHANCE: f64 = 0.3, 0.0..=1.0;
     /// The lighter side of a separator has at least one part in this many, which bounds the depth.
     MOST_LOPSIDED: u64 = 40, 2..=1000;
+    /// No separator is aimed at a clique that is this many times smaller than the largest.
+    SMALL_CLIQUE_RATIO: usize = 3, 1..=100;
     /// The share of each side that a flow may move when it straightens a separator.
     STRAIGHTENING_BAND: f64 = 0.3, 0.01..=0.9;
     /// The separators that are grown on the coarsest level,

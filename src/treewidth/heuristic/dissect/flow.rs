@@ -3,6 +3,8 @@
 //! Two sets of terminals grow towards each other, with a maximum set of vertex-disjoint paths
 //! between them. The lighter side takes in all that it can reach, which shows a minimum separator,
 //! and then one vertex of that separator. So the separators grow in size and in balance.
+//!
+//! A clique as a terminal has no capacity of its own: paths start at its members, which may be in the separator.
 
 use super::cut::{Balance, CutSide, VertexCut};
 use crate::graph::marks::Marks;
@@ -36,12 +38,14 @@ struct End {
 struct Flow<'a> {
     subproblem: &'a Subproblem,
     balance: &'a Balance,
+    /// The first terminals of each end.
+    starts: [&'a [u32]; 2],
     ends: [End; 2],
     paths: usize,
     work: usize,
 }
 
-/// The best separator between the two sets of vertices that scores below `to_beat`, if one is found.
+/// The best separator between the two sets of nodes that scores below `to_beat`, if one is found.
 pub fn separate(
     subproblem: &Subproblem,
     balance: &Balance,
@@ -53,14 +57,22 @@ pub fn separate(
     let mut flow = Flow {
         subproblem,
         balance,
+        starts: terminals,
         ends,
         paths: 0,
         work: 6 * subproblem.size(),
     };
-    if terminals[1].iter().any(|&vertex| {
-        flow.ends[0].in_front[vertex as usize] || flow.ends[0].is_terminal[vertex as usize]
-    }) {
+    if flow.ends[0].touches(&flow.ends[1]) || flow.ends[1].touches(&flow.ends[0]) {
         return Ok(None);
+    }
+    // Large terminals start with most of the paths that they will have.
+    let mut from = 0;
+    while flow.add_many_paths(from) {
+        from = 1 - from;
+        effort.spend(3 * std::mem::take(&mut flow.work))?;
+        if balance.best_possible(flow.paths) >= to_beat {
+            return Ok(None);
+        }
     }
     let (mut best, mut best_score) = (None, to_beat);
     let mut grown = 0;
@@ -121,7 +133,14 @@ impl End {
         for &clique in balance.ignored.iter() {
             end.is_terminal[clique as usize] = true;
         }
-        end.reached.extend(terminals);
+        for &node in terminals {
+            if subproblem.is_clique(node) {
+                end.is_terminal[node as usize] = true;
+                end.extend_front(subproblem.graph.neighbours(node));
+            } else {
+                end.reached.push(node);
+            }
+        }
         end.take_reached(subproblem, balance);
         end
     }
@@ -136,10 +155,20 @@ impl End {
                 true => subproblem.graph.neighbours(*node),
                 false => std::slice::from_ref(node),
             };
-            let is_new =
-                |other: &&u32| !std::mem::replace(&mut self.in_front[**other as usize], true);
-            self.front.extend(neighbours.iter().filter(is_new));
+            self.extend_front(neighbours);
         }
+    }
+
+    fn extend_front(&mut self, vertices: &[u32]) {
+        let is_new = |other: &&u32| !std::mem::replace(&mut self.in_front[**other as usize], true);
+        self.front.extend(vertices.iter().filter(is_new));
+    }
+
+    /// Whether a terminal of the other end is one of this end's, or next to one.
+    fn touches(&self, other: &Self) -> bool {
+        let is_near =
+            |&vertex: &u32| self.in_front[vertex as usize] || self.is_terminal[vertex as usize];
+        other.terminals.iter().any(is_near)
     }
 
     /// Makes terminals of all that was reached, and returns the work.
@@ -151,6 +180,25 @@ impl End {
         }
         self.front
             .retain(|&vertex| !self.is_terminal[vertex as usize]);
+        work
+    }
+
+    /// Enters all that lies next to a vertex that the search is inside of, and returns the work.
+    #[inline(always)]
+    fn leave(&mut self, subproblem: &Subproblem, vertex: u32) -> usize {
+        let graph = &subproblem.graph;
+        let mut work = 6 + graph.degree(vertex);
+        self.enter(vertex, vertex);
+        for &node in graph.neighbours(vertex) {
+            if !subproblem.is_clique(node) {
+                self.enter(node, vertex);
+            } else if !self.is_terminal[node as usize] && self.inside.insert(node) {
+                for &member in graph.neighbours(node) {
+                    self.enter(member, vertex);
+                }
+                work += graph.degree(node);
+            }
+        }
         work
     }
 
@@ -170,15 +218,52 @@ impl End {
     }
 }
 
+/// The end `from`, and the other one.
+fn facing(ends: &mut [End; 2], from: usize) -> (&mut End, &End) {
+    let [first, second] = ends;
+    if from == 0 {
+        (first, second)
+    } else {
+        (second, first)
+    }
+}
+
 impl Flow<'_> {
+    /// Searches depth first from each vertex of one end's front, and adds the paths that it finds. The searches
+    /// share their marks, so the paths are disjoint. False if there is none.
+    fn add_many_paths(&mut self, from: usize) -> bool {
+        let before = self.paths;
+        let graph = &self.subproblem.graph;
+        let terminals = graph.vertex_count() as u32;
+        self.ends[from].entered.clear();
+        self.ends[from].inside.clear();
+        for index in 0..self.ends[from].front.len() {
+            let (end, other) = facing(&mut self.ends, from);
+            end.reached.clear();
+            end.enter(end.front[index], terminals);
+            while let Some(vertex) = end.reached.pop() {
+                if other.in_front[vertex as usize] {
+                    end.entered_from[terminals as usize] = vertex;
+                    self.augment(from, terminals);
+                    break;
+                }
+                let old = end.reached.len();
+                self.work += 2 + end.leave(self.subproblem, vertex);
+                // The vertex nearest to the other end goes next.
+                let new = &mut end.reached[old..];
+                if let Some(nearest) =
+                    (0..new.len()).min_by_key(|&i| other.distance[new[i] as usize])
+                {
+                    new.swap(nearest, new.len() - 1);
+                }
+            }
+        }
+        self.paths > before
+    }
+
     /// Searches from one end. Returns a terminal of the other end if it enters one.
     fn search(&mut self, from: usize) -> Option<u32> {
-        let [first, second] = &mut self.ends;
-        let (end, other) = if from == 0 {
-            (first, second)
-        } else {
-            (second, first)
-        };
+        let (end, other) = facing(&mut self.ends, from);
         let graph = &self.subproblem.graph;
         end.entered.clear();
         end.inside.clear();
@@ -191,24 +276,13 @@ impl Flow<'_> {
         while let Some(&vertex) = end.reached.get(next) {
             next += 1;
             end.reached_weight += self.balance.weight(vertex);
-            self.work += 6 + graph.degree(vertex);
-            end.enter(vertex, vertex);
             let meets_other_end = other.in_front[vertex as usize];
             if meets_other_end {
                 let terminals = graph.vertex_count();
                 end.entered_from[terminals] = vertex;
                 return Some(terminals as u32);
             }
-            for &node in graph.neighbours(vertex) {
-                if !self.subproblem.is_clique(node) {
-                    end.enter(node, vertex);
-                } else if !end.is_terminal[node as usize] && end.inside.insert(node) {
-                    for &member in graph.neighbours(node) {
-                        end.enter(member, vertex);
-                    }
-                    self.work += graph.degree(node);
-                }
-            }
+            self.work += end.leave(self.subproblem, vertex);
         }
         None
     }
@@ -246,11 +320,8 @@ impl Flow<'_> {
 
     /// The separator around the first `count` terminals of an end.
     fn cut(&self, (from, count): (usize, usize)) -> VertexCut {
-        let end = End::new(
-            self.subproblem,
-            self.balance,
-            &self.ends[from].terminals[..count],
-        );
+        let nodes = [self.starts[from], &self.ends[from].terminals[..count]].concat();
+        let end = End::new(self.subproblem, self.balance, &nodes);
         let mut sides = vec![CutSide::Right; self.subproblem.vertex_count()];
         for &vertex in end.terminals.iter() {
             sides[vertex as usize] = CutSide::Left;

@@ -37,6 +37,9 @@ pub struct DissectionStyle {
     tries: usize,
     /// The chance that a separator may part the halo, which then joins it in one bag.
     through_halo: f64,
+    /// The chance that a separator is sought between the two largest cliques. Such separators follow each other
+    /// as in a path decomposition, and no bag has to hold three of them.
+    between_cliques: f64,
     /// What the members of cliques weigh together, against all vertices.
     clique_weight: f64,
     /// Subproblems up to this width are cut by flows alone, and wider ones on several levels.
@@ -61,6 +64,7 @@ impl DissectionStyle {
             least_share: 0.15,
             tries: 1,
             through_halo: 0.0,
+            between_cliques: 1.0,
             clique_weight: 0.5,
             flow_width: 400,
             coarsest_nodes: 2500,
@@ -77,6 +81,7 @@ impl DissectionStyle {
             least_share: pick(&[0.05, 0.1, 0.1, 0.2, 0.3]),
             tries: pick(&[1.0, 2.0, 4.0]) as usize,
             through_halo: pick(&[0.0, 0.0, 0.5, 1.0]),
+            between_cliques: pick(&[0.0, 0.0, 0.8, 1.0, 1.0]),
             clique_weight: pick(&[0.0, 0.3, 1.0]),
             flow_width: pick(&[30.0, 150.0, 400.0]) as usize,
             coarsest_nodes: pick(&[300.0, 1000.0, 2500.0, 2500.0, 2500.0]) as usize,
@@ -118,6 +123,7 @@ impl DissectionStyle {
             least_share: either().least_share,
             tries: either().tries,
             through_halo: either().through_halo,
+            between_cliques: either().between_cliques,
             clique_weight: either().clique_weight,
             flow_width: either().flow_width,
             coarsest_nodes: either().coarsest_nodes,

@@ -29,11 +29,12 @@ struct Refiner<'a> {
     most_cost: u32,
 }
 
-/// Coarsens down to about `coarsest_nodes` nodes.
+/// Coarsens down to about `coarsest_nodes` nodes. The separators grow from the nodes `starts`, or else from random ones.
 pub fn separate(
     subproblem: &Subproblem,
     balance: &Balance,
     coarsest_nodes: usize,
+    mut starts: Option<[u32; 2]>,
     effort: &mut Effort,
 ) -> Result<VertexCut, Stopped> {
     let levels = coarse::levels(subproblem, balance.ignored, coarsest_nodes, effort)?;
@@ -51,12 +52,13 @@ pub fn separate(
             sums[node as usize] += weight;
         }
         weights.push(sums);
+        starts = starts.map(|nodes| nodes.map(|node| pair[0].coarser[node as usize]));
     }
     // Scores on a coarse level are rough, so several separators go on for as long as refining them is cheap.
     let mut separators: Vec<(f64, Vec<CutSide>)> = Vec::new();
     for (level, weights) in levels.iter().zip(&weights).rev() {
         if level.coarser.is_empty() {
-            separators = grow(level, balance, weights, effort)?;
+            separators = grow(level, balance, weights, starts, effort)?;
         } else {
             separators.truncate((levels[0].node_count() / level.node_count()).div_ceil(2));
             for separator in &mut separators {
@@ -101,12 +103,17 @@ fn grow(
     level: &CoarseLevel,
     balance: &Balance,
     weights: &[u64],
+    starts: Option<[u32; 2]>,
     effort: &mut Effort,
 ) -> Result<Vec<(f64, Vec<CutSide>)>, Stopped> {
     let mut separators = Vec::new();
-    for _ in 0..MULTILEVEL_STARTS {
+    for attempt in 0..MULTILEVEL_STARTS {
         let mut sides = vec![CutSide::Right; level.node_count()];
-        sides[effort.rng.below(level.node_count())] = CutSide::Separator;
+        let start = match starts {
+            Some(nodes) => nodes[attempt % 2] as usize,
+            None => effort.rng.below(level.node_count()),
+        };
+        sides[start] = CutSide::Separator;
         let mut refiner = Refiner::new(level, balance, weights, sides);
         refiner.pass(CutSide::Left, usize::MAX, effort)?;
         separators.push(refiner.refine(effort)?);

@@ -5,7 +5,8 @@ use super::{DissectionStyle, flow, multilevel};
 use crate::support::{Rng, Stopped};
 use crate::treewidth::effort::Effort;
 use crate::treewidth::heuristic::subproblem::Subproblem;
-use crate::treewidth::heuristic::tunables::STRAIGHTENING_BAND;
+use crate::treewidth::heuristic::tunables::{SMALL_CLIQUE_RATIO, STRAIGHTENING_BAND};
+use std::cmp::Reverse;
 
 const VERTEX_WEIGHT: u32 = 16;
 
@@ -20,8 +21,18 @@ pub fn lower_side(
     if subproblem.free < 2 {
         return Ok(None);
     }
-    let balance = balance(subproblem, style, most_size, &mut effort.rng);
-    let Some(cut) = best_cut(subproblem, &balance, style, effort)? else {
+    let mut balance = balance(subproblem, style, most_size);
+    let mut cut = None;
+    if !subproblem.cliques().is_empty() && effort.rng.chance(style.between_cliques) {
+        let ends = largest_cliques(subproblem, &balance, &mut effort.rng);
+        cut = best_cut(subproblem, &balance, Some(ends), style, effort)?;
+    }
+    if cut.is_none() {
+        let halo = subproblem.halo_clique();
+        balance.ignored = halo.filter(|_| effort.rng.chance(style.through_halo));
+        cut = best_cut(subproblem, &balance, None, style, effort)?;
+    }
+    let Some(cut) = cut else {
         return Ok(None);
     };
     debug_assert!(
@@ -48,12 +59,7 @@ pub fn lower_side(
     ))
 }
 
-fn balance(
-    subproblem: &Subproblem,
-    style: &DissectionStyle,
-    most_size: usize,
-    rng: &mut Rng,
-) -> Balance {
+fn balance(subproblem: &Subproblem, style: &DissectionStyle, most_size: usize) -> Balance {
     let members = || {
         subproblem
             .cliques()
@@ -71,30 +77,38 @@ fn balance(
         power: style.power,
         least_share: style.least_share,
         most_size,
-        ignored: subproblem
-            .halo_clique()
-            .filter(|_| rng.chance(style.through_halo)),
+        ignored: None,
     }
 }
 
+/// Between the two nodes `ends`, or else anywhere.
 fn best_cut(
     subproblem: &Subproblem,
     balance: &Balance,
+    ends: Option<[u32; 2]>,
     style: &DissectionStyle,
     effort: &mut Effort,
 ) -> Result<Option<VertexCut>, Stopped> {
     let by_flow = balance.most_size <= style.flow_width;
     let mut best: Option<VertexCut> = None;
-    for _ in 0..style.tries {
+    // A flow makes no random choice but that of its terminals.
+    let tries = if by_flow && ends.is_some() {
+        1
+    } else {
+        style.tries
+    };
+    for _ in 0..tries {
         let to_beat = best.as_ref().map_or(f64::INFINITY, |cut| cut.score);
         let found = if by_flow {
-            let [source, target] = terminals(subproblem, balance, &mut effort.rng);
+            let [source, target] =
+                ends.unwrap_or_else(|| terminals(subproblem, balance, &mut effort.rng));
             flow::separate(subproblem, balance, [&[source], &[target]], to_beat, effort)?
         } else {
             Some(multilevel::separate(
                 subproblem,
                 balance,
                 style.coarsest_nodes,
+                ends,
                 effort,
             )?)
             .filter(|cut| cut.score < to_beat)
@@ -113,19 +127,43 @@ fn best_cut(
     }
 }
 
+/// A random one among the vertices that are farthest from a node, which make one `part` in so many.
+fn among_farthest(
+    subproblem: &Subproblem,
+    balance: &Balance,
+    from: u32,
+    part: usize,
+    rng: &mut Rng,
+) -> u32 {
+    let by_distance = balance.distances(subproblem, &[from]).1;
+    by_distance[by_distance.len() - 1 - rng.below(by_distance.len().div_ceil(part))]
+}
+
+/// The largest clique, and the second largest. If that is small or missing, a far vertex takes its place.
+fn largest_cliques(subproblem: &Subproblem, balance: &Balance, rng: &mut Rng) -> [u32; 2] {
+    let size = |clique: u32| subproblem.graph.degree(clique);
+    let mut cliques = Vec::from_iter(subproblem.cliques());
+    cliques.sort_by_key(|&clique| Reverse(size(clique)));
+    let (first, second) = (cliques[0], cliques.get(1).copied());
+    let second = second.filter(|&second| SMALL_CLIQUE_RATIO * size(second) > size(first));
+    [
+        first,
+        second.unwrap_or_else(|| among_farthest(subproblem, balance, first, 4, rng)),
+    ]
+}
+
 /// A random vertex, or one far from it, and a vertex that is fairly far from that.
 fn terminals(subproblem: &Subproblem, balance: &Balance, rng: &mut Rng) -> [u32; 2] {
-    let among_farthest = |from: u32, part: usize, rng: &mut Rng| {
-        let by_distance = balance.distances(subproblem, &[from]).1;
-        by_distance[by_distance.len() - 1 - rng.below(by_distance.len().div_ceil(part))]
-    };
     let start = rng.below(subproblem.vertex_count()) as u32;
     let (source, part) = if rng.chance(0.5) {
-        (among_farthest(start, 50, rng), 8)
+        (among_farthest(subproblem, balance, start, 50, rng), 8)
     } else {
         (start, 2)
     };
-    [source, among_farthest(source, part, rng)]
+    [
+        source,
+        among_farthest(subproblem, balance, source, part, rng),
+    ]
 }
 
 /// Each side without the band next to the separator.
@@ -144,13 +182,14 @@ fn cores(subproblem: &Subproblem, balance: &Balance, cut: &VertexCut) -> [Vec<u3
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::graph::Graph;
+    use crate::treewidth::elimination::NONE;
     use crate::treewidth::generate;
     use crate::treewidth::heuristic::tests::{RUNNING, subproblems};
 
     fn style(flow_width: usize, rng: &mut Rng) -> DissectionStyle {
         DissectionStyle {
             flow_width,
-            through_halo: 0.0,
             ..DissectionStyle::random(rng)
         }
     }
@@ -161,13 +200,10 @@ mod tests {
         for (subproblem, mut effort) in subproblems(600, 200) {
             for flow_width in [0, 1000] {
                 let style = style(flow_width, &mut effort.rng);
-                let balance = balance(
-                    &subproblem,
-                    &style,
-                    subproblem.vertex_count(),
-                    &mut effort.rng,
-                );
-                let Some(cut) = best_cut(&subproblem, &balance, &style, &mut effort).unwrap()
+                let balance = balance(&subproblem, &style, subproblem.vertex_count());
+                let ends = (!subproblem.cliques().is_empty() && effort.rng.chance(0.5))
+                    .then(|| largest_cliques(&subproblem, &balance, &mut effort.rng));
+                let Some(cut) = best_cut(&subproblem, &balance, ends, &style, &mut effort).unwrap()
                 else {
                     continue;
                 };
@@ -187,11 +223,23 @@ mod tests {
 
     #[test]
     fn a_flow_separator_is_as_small_as_any_between_its_terminals() {
-        for (subproblem, mut effort) in subproblems(1500, 11) {
+        let mut least_at_cliques = 0;
+        for (subproblem, mut effort) in subproblems(3000, 11) {
             let (torso, count) = (subproblem.torso(), subproblem.vertex_count() as u32);
-            let [source, target] = [0; 2].map(|_| effort.rng.below(count as usize) as u32);
+            let [source, target] = [0; 2].map(|_| effort.rng.below(subproblem.node_count()) as u32);
+            if source == target {
+                continue;
+            }
+            // A vertex must stay out of the separator, and a clique's members need not.
+            let [(sources, kept_source), (targets, kept_target)] = [source, target].map(|node| {
+                let members = subproblem.graph.neighbours(node).iter();
+                match subproblem.is_clique(node) {
+                    true => (members.map(|member| 1u32 << member).sum(), 0),
+                    false => (1 << node, 1 << node),
+                }
+            });
             let separates = |set: &u32| {
-                let mut reached = 1u32 << source;
+                let mut reached: u32 = sources & !set;
                 for _ in 0..count {
                     let next = torso
                         .edges()
@@ -199,7 +247,7 @@ mod tests {
                         .filter(|&(u, _)| reached >> u & 1 == 1);
                     reached |= next.fold(0, |all, (_, v)| all | 1 << v) & !set;
                 }
-                (set >> source | set >> target | reached >> target) & 1 == 0
+                set & (kept_source | kept_target) == 0 && reached & targets == 0
             };
             let least = (0..1 << count)
                 .filter(separates)
@@ -212,7 +260,7 @@ mod tests {
                 clique_weight: 0.0,
                 ..style(0, &mut effort.rng)
             };
-            let balance = balance(&subproblem, &style, count as usize, &mut effort.rng);
+            let balance = balance(&subproblem, &style, count as usize);
             let cut = flow::separate(
                 &subproblem,
                 &balance,
@@ -221,14 +269,40 @@ mod tests {
                 &mut effort,
             )
             .unwrap();
-            assert_eq!(
-                cut.map(|cut| cut
-                    .sides
-                    .iter()
-                    .filter(|&&side| side == CutSide::Separator)
-                    .count()),
-                least
-            );
+            let is_in = |side: &&CutSide| **side == CutSide::Separator;
+            let size = cut.map(|cut| cut.sides.iter().filter(is_in).count());
+            if kept_source != 0 && kept_target != 0 {
+                assert_eq!(size, least);
+            } else if let Some(size) = size {
+                // A least separator may be all of a clique, which leaves a side empty. Then a later one is taken.
+                assert!(Some(size) >= least);
+                least_at_cliques += usize::from(Some(size) == least);
+            }
+        }
+        assert!(least_at_cliques > 20, "{least_at_cliques}");
+    }
+
+    #[test]
+    fn a_separator_between_the_cliques_parts_them_though_another_is_smaller() {
+        // The first and last columns are cliques, and a large part hangs on one vertex between them.
+        let (grid, effort) = (generate::grid(6, 20), &mut Effort::new(0, &RUNNING));
+        let mut edges = Vec::from_iter(grid.edges());
+        edges
+            .extend((120..240).map(|vertex| (if vertex == 120 { 50 } else { vertex - 1 }, vertex)));
+        let whole = Subproblem::whole(Graph::from_edges(240, &edges));
+        let columns = [0, 19].map(|column| Vec::from_iter((0..6).map(|row| 20 * row + column)));
+        let cliques = columns.iter().map(Vec::as_slice);
+        let subproblem = whole.cut_out(&Vec::from_iter(0..240), &[], cliques, &mut [NONE; 240]);
+        for (between_cliques, are_parted) in [(0.0, false), (1.0, true)] {
+            let style = DissectionStyle {
+                between_cliques,
+                tries: 10,
+                ..DissectionStyle::first(&subproblem)
+            };
+            let is_lower = lower_side(&subproblem, &style, 100, effort)
+                .unwrap()
+                .unwrap();
+            assert_eq!(is_lower[0] != is_lower[19], are_parted);
         }
     }
 
@@ -245,7 +319,8 @@ mod tests {
             };
             let cut = best_cut(
                 &subproblem,
-                &balance(&subproblem, &style, 100, &mut effort.rng),
+                &balance(&subproblem, &style, 100),
+                None,
                 &style,
                 effort,
             )
