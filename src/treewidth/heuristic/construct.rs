@@ -36,14 +36,15 @@ impl Family {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Request {
+pub struct Request<'a> {
     /// A width that has been reached before.
     pub known: usize,
     /// The work to aim for.
     pub budget: u64,
     /// Only the whole graph teaches the constructor, since the widths of windows do not compare.
     pub is_whole: bool,
+    /// A dissection of a large graph takes seconds, and has a good order long before its end.
+    pub listener: Option<dissect::EarlyListener<'a>>,
 }
 
 /// The best style of a family, with the width that it gave.
@@ -70,6 +71,7 @@ impl Constructor {
             known,
             budget,
             is_whole: teaches,
+            listener,
         } = request;
         let exploits = |effort: &mut Effort| effort.rng.chance(BEST_STYLE_CHANCE);
         match family {
@@ -126,7 +128,7 @@ impl Constructor {
                     None => dissect::DissectionStyle::random(&mut effort.rng),
                 };
                 let rated = subproblem.rate(
-                    dissect::order(subproblem, &style, known, budget, effort)?,
+                    dissect::order(subproblem, &style, known, budget, listener, effort)?,
                     effort,
                 )?;
                 Ok(learn(&mut self.dissection, style, rated, teaches))

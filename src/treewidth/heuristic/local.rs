@@ -149,6 +149,7 @@ fn improve_window(
                     known: rank.0,
                     budget,
                     is_whole: false,
+                    listener: None,
                 },
                 effort,
             )?;

@@ -176,6 +176,9 @@ impl Subproblem {
                 };
                 stack.extend(self.graph.neighbours(node).iter().filter(is_new));
             }
+            // The graph's numbering keeps neighbours close in memory, and its rows sorted.
+            part.vertices.sort_unstable();
+            part.boundary.sort_unstable();
             parts.push(part);
         }
         parts

@@ -16,11 +16,12 @@ use std::collections::BTreeSet;
 
 pub static RUNNING: Control = Control::new();
 
-fn request(subproblem: &Subproblem, is_whole: bool) -> Request {
+fn request(subproblem: &Subproblem, is_whole: bool) -> Request<'static> {
     Request {
         known: subproblem.free,
         budget: 100_000_000,
         is_whole,
+        listener: None,
     }
 }
 
@@ -151,6 +152,23 @@ fn each_family_finds_the_structure_that_it_is_for() {
     assert!(best(generate::grid(30, 90), Family::Greedy) > 38);
     assert!(best(generate::grid(30, 90), Family::Sweep) <= 31);
     assert!(best(generate::grid(40, 40), Family::Dissection) <= 48);
+}
+
+#[test]
+fn a_long_dissection_tells_of_ever_narrower_orders_before_it_ends() {
+    let (graph, mut widths) = (generate::grid(130, 130), Vec::new());
+    let whole = Subproblem::whole(graph.clone());
+    let request = Request {
+        listener: Some(&mut |order| widths.push(Elimination::new(&graph, order).width)),
+        ..request(&whole, true)
+    };
+    let effort = &mut Effort::new(0, &RUNNING);
+    let last = Constructor::default().construct(Family::Dissection, &whole, request, effort);
+    assert!(
+        widths.len() > 1 && widths.is_sorted_by(|a, b| a > b),
+        "{widths:?}"
+    );
+    assert!(widths.last() >= Some(&last.unwrap().rank.0));
 }
 
 #[test]

@@ -150,6 +150,12 @@ tunables! {
     DISSECTION_LEAST_BUDGET: u64 = 50_000_000, 1..=1 << 32;
     /// Past this size the first dissection is a quick one.
     QUICK_DISSECTION_SIZE: usize = 1_500_000, 1000..=1 << 32;
+    /// After this much work, a dissection tells of its order so far,
+    EARLY_ORDER_AFTER: u64 = 20_000_000, 1..=1 << 40;
+    /// whenever that has become narrower by this fraction,
+    EARLY_ORDER_GAIN: f64 = 0.02, 0.0..=1.0;
+    /// with at least this much work per unit of size in between.
+    EARLY_ORDER_WORK_PER_SIZE: u64 = 80, 1..=100_000;
     /// The chance that a variation of a style changes each of its choices.
     STYLE_MUTATION_CHANCE: f64 = 0.3, 0.0..=1.0;
     /// The lighter side of a separator has at least one part in this many, which bounds the depth.

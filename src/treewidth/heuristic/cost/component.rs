@@ -221,6 +221,7 @@ impl ComponentSearch {
                     known: self.incumbent.tree.width,
                     budget,
                     is_whole: true,
+                    listener: None,
                 };
                 self.constructor
                     .construct(family, &self.graph.whole, request, effort)?

@@ -15,7 +15,8 @@ use super::subproblem::{Rated, Subproblem};
 use super::sweep;
 use super::tunables::{
     CANDIDATE_MARGIN, DISSECTION_LEAST_BUDGET, DISSECTION_NARROW_SHARE, DISSECTION_OVERRUN,
-    DISSECTION_WORK_PER_SIZE, QUICK_DISSECTION_SIZE, STYLE_MUTATION_CHANCE, near,
+    DISSECTION_WORK_PER_SIZE, EARLY_ORDER_AFTER, EARLY_ORDER_GAIN, EARLY_ORDER_WORK_PER_SIZE,
+    QUICK_DISSECTION_SIZE, STYLE_MUTATION_CHANCE, near,
 };
 use crate::support::{Rng, Stopped};
 use crate::treewidth::effort::Effort;
@@ -146,12 +147,16 @@ struct Region {
     parts: Range<usize>,
 }
 
+/// Hears of orders that are narrower than the known width, before the construction ends.
+pub type EarlyListener<'a> = &'a mut dyn FnMut(&[u32]);
+
 /// Dissects a subproblem, for which width `known` has been reached before.
 pub fn order(
     whole: &Subproblem,
     style: &DissectionStyle,
     known: usize,
     budget: u64,
+    mut listener: Option<EarlyListener>,
     effort: &mut Effort,
 ) -> Result<Vec<u32>, Stopped> {
     let deadline = effort.spent
@@ -167,11 +172,24 @@ pub fn order(
     let mut open = BinaryHeap::from([(usize::MAX, 0)]);
     // The whole cannot become narrower than this.
     let mut stuck = 0;
+    let (mut told, mut next_telling) = (known, effort.spent + EARLY_ORDER_AFTER);
     while let Some((width, index)) = open.pop() {
         let narrow = DISSECTION_NARROW_SHARE * stuck as f64;
         let (is_late, has_order) = (effort.spent > deadline, width < usize::MAX);
         if has_order && (is_late || width as f64 <= narrow) {
             break;
+        }
+        if let Some(listener) = &mut listener
+            && has_order
+            && effort.spent > next_telling
+        {
+            let reached = least_widths(&regions)[0];
+            if near(reached, EARLY_ORDER_GAIN) < told {
+                listener(&assemble(&regions));
+                effort.spend(15 * whole.size())?;
+                told = reached;
+                next_telling = effort.spent + EARLY_ORDER_WORK_PER_SIZE * whole.size() as u64;
+            }
         }
         let Some(subproblem) = regions[index].subproblem.take() else {
             continue;
@@ -201,7 +219,7 @@ pub fn order(
             regions.push(Region::new(part, regions[index].fallback));
         }
     }
-    let order = assemble(regions);
+    let order = assemble(&regions);
     assert_eq!(
         order.len(),
         whole.free,
@@ -287,22 +305,26 @@ impl Region {
     }
 }
 
-fn assemble(mut regions: Vec<Region>) -> Vec<u32> {
-    for index in (0..regions.len()).rev() {
-        match regions[regions[index].parts.clone()]
-            .iter()
-            .map(|part| part.width)
-            .max()
-        {
-            Some(width) if width <= regions[index].width => regions[index].width = width,
-            _ => regions[index].parts = 0..0,
-        }
+/// By region: the least width of its own order and of those that its parts make.
+fn least_widths(regions: &[Region]) -> Vec<usize> {
+    let mut widths = vec![usize::MAX; regions.len()];
+    for (index, region) in regions.iter().enumerate().rev() {
+        let of_parts = widths[region.parts.clone()].iter().copied().max();
+        widths[index] = region.width.min(of_parts.unwrap_or(usize::MAX));
     }
+    widths
+}
+
+/// The narrowest order that the regions make.
+fn assemble(regions: &[Region]) -> Vec<u32> {
+    let widths = least_widths(regions);
     let (mut order, mut stack) = (Vec::new(), vec![0]);
     while let Some(index) = stack.pop() {
-        stack.extend(regions[index].parts.clone().rev());
-        if regions[index].parts.is_empty() {
-            order.append(&mut regions[index].order);
+        let Region { parts, width, .. } = &regions[index];
+        if !parts.is_empty() && parts.clone().all(|part| widths[part] <= *width) {
+            stack.extend(parts.clone().rev());
+        } else {
+            order.extend(&regions[index].order);
         }
     }
     order

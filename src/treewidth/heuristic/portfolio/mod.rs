@@ -12,7 +12,7 @@ use super::Objective;
 use super::construct::{Constructor, Family, Request};
 use super::local::{self, Operator};
 use super::selection::OperatorSelection;
-use super::subproblem::Subproblem;
+use super::subproblem::{Rated, Subproblem};
 use super::tunables::{
     CANDIDATE_MARGIN, CANDIDATE_SHARE, CONSTRUCTION_SHARE, FAMILY_LAG_PENALTY, FAMILY_LEAST_WEIGHT,
     FIRST_ROUND_MOST_SIZE, FIRST_ROUND_PER_SIZE, INCUMBENT_SHARE, LONGEST_ROUND,
@@ -286,16 +286,7 @@ impl Portfolio {
         let mut count = 0usize;
         while self.records[family as usize].credit > 0.0 && !self.is_optimal() {
             let before = effort.spent;
-            let rated = self.constructor.construct(
-                family,
-                &self.whole,
-                Request {
-                    known: self.incumbent.width,
-                    budget: self.share(CONSTRUCTION_SHARE),
-                    is_whole: true,
-                },
-                effort,
-            )?;
+            let rated = self.construct_one(family, listener, effort)?;
             let place = best.partition_point(|tree| tree.width <= rated.rank.0);
             if place < SCREENED_PER_FAMILY {
                 best.insert(place, Elimination::new(&self.whole.graph, &rated.order));
@@ -312,6 +303,30 @@ impl Portfolio {
                 .clamp(1, count.div_ceil(ORDERS_PER_SCREENED).max(1)),
         );
         Ok(best)
+    }
+
+    fn construct_one(
+        &mut self,
+        family: Family,
+        listener: &mut Listener,
+        effort: &mut Effort,
+    ) -> Result<Rated, Stopped> {
+        let (whole, mut constructor) = (Arc::clone(&self.whole), self.constructor.clone());
+        let request = Request {
+            known: self.incumbent.width,
+            budget: self.share(CONSTRUCTION_SHARE),
+            is_whole: true,
+            listener: Some(&mut |order| {
+                self.offer(
+                    &Elimination::new(&whole.graph, order),
+                    family.name(),
+                    listener,
+                )
+            }),
+        };
+        let rated = constructor.construct(family, &whole, request, effort)?;
+        self.constructor = constructor;
+        Ok(rated)
     }
 
     /// Spends the budget on operators, chosen by what each has gained lately.
