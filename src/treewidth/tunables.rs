@@ -165,7 +165,7 @@ tunables! {
     /// Their findings are waited for once each other thread has done this many times their expected work.
     UPPER_THREAD_MARGIN: f64 = 2.0, 0.5..=10.0;
     /// While the recursion has most of the work, one in so many threads runs a rival of the uncontraction.
-    THREADS_PER_RIVAL: usize = 2, 2..=100;
+    THREADS_PER_RIVAL: usize = 3, 2..=100;
     /// A rival's turn has this much work,
     RIVAL_TURN: u64 = 30_000_000, 1000..=1 << 32;
     /// and one part in so many of the work on the piece so far.

@@ -109,7 +109,9 @@ impl Solver<'_> {
             let is_worth_a_thread =
                 self.context.settings.threads > 1 && so_far > self.context.turn(THREADS_AFTER);
             // The other searches from below make better use of the threads themselves.
-            let has_rivals = is_worth_a_thread && 2 * earnings.recursive > earnings.all;
+            let has_rivals = is_worth_a_thread
+                && self.context.settings.threads >= THREADS_PER_RIVAL
+                && 2 * earnings.recursive > earnings.all;
             let rival_work =
                 has_rivals.then(|| self.context.turn(RIVAL_TURN) + so_far / RIVAL_TURN_DIVISOR);
             if is_worth_a_thread && let Some(uncontraction) = &mut below.uncontraction {

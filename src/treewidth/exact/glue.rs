@@ -38,7 +38,6 @@ pub(super) fn order(vertex_count: usize, bags: &[&[u32]]) -> Vec<u32> {
             }
         }
     }
-
     order.reverse();
     order
 }

@@ -56,7 +56,6 @@ impl Side {
         Self {
             above: FromAbove::new(graph),
             loan: None,
-
             rivals: Vec::new(),
         }
     }
