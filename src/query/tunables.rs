@@ -86,10 +86,10 @@ pub const SHORT_TURNS_PER_TURN: u64 = 20;
 pub const THREADS_PER_SPARE_LANE: usize = 2;
 /// The subset program uses one thread for a step of less work than this, since sharing it costs more. From 0 up.
 pub const LEAST_SHARED_WORK: usize = 10_000;
-/// A turn that is the only one shares a pass over at least this many arcs among all threads. From 0 up.
-pub const LEAST_SHARED_ARCS: usize = 20_000;
+/// A turn that is the only one shares a pass or a walk over at least this many arcs among all threads. From 0 up.
+pub const LEAST_SHARED_ARCS: usize = 3000;
 /// The jobs per further thread into which such a pass is cut. From 1 up.
-pub const JOBS_PER_THREAD: usize = 16;
+pub const JOBS_PER_THREAD: usize = 7;
 /// The centroids that each of several threads completes before the need is raised. From 1 up.
 pub const CENTROIDS_PER_THREAD: usize = 256;
 /// The work after which a single tree first gets a depth-first search over the whole host. From 1 up.

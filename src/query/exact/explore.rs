@@ -10,7 +10,7 @@ use super::worker::{Budgets, Load, Worker};
 use crate::query::goal::Goal;
 use crate::query::run::{Counts, Run};
 use crate::query::shape::Shape;
-use crate::query::tunables::{FIRST_LONG_WALK, SHORT_TURNS_PER_TURN, THREADS_PER_SPARE_LANE};
+use crate::query::tunables::{SHORT_TURNS_PER_TURN, THREADS_PER_SPARE_LANE};
 use crate::support::{Control, Stopped, parallel::with_helpers};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
@@ -78,6 +78,8 @@ struct Schedule<'a> {
     load: Load<'a>,
     /// The stacks that are in no lane.
     waiting: Vec<Vec<Node>>,
+    /// The turns with a stack that have begun and not ended.
+    stacks_in_lanes: usize,
     next_walk: u64,
     has_improved: bool,
     /// Whether a long walk has finished the shape.
@@ -96,7 +98,7 @@ pub fn explore(
     let threads = run.options.threads;
     let lanes = threads + (threads - 1).div_ceil(THREADS_PER_SPARE_LANE);
     let meters: Vec<_> = (0..lanes).map(|_| AtomicU64::new(0)).collect();
-    let turns = AtomicUsize::new(0);
+    let (turns, is_over) = (AtomicUsize::new(0), AtomicBool::new(false));
     let mut schedule = Schedule {
         shape,
         control: run.control,
@@ -111,9 +113,11 @@ pub fn explore(
         load: Load {
             threads,
             turns: &turns,
+            is_over: &is_over,
         },
         waiting: Vec::from_iter((!nodes.is_empty()).then_some(nodes)),
-        next_walk: FIRST_LONG_WALK,
+        stacks_in_lanes: 0,
+        next_walk: budgets.first_long_walk,
         has_improved: false,
         outcome: Ok(false),
     };
@@ -228,6 +232,11 @@ impl<'a> Schedule<'a> {
     }
 
     fn absorb(&mut self, turn: Turn) {
+        // How far a walk has got by then depends on timing.
+        if self.load.is_over.load(Relaxed) {
+            assert!(turn.is_long_walk, "no node is left");
+            return;
+        }
         let (worker, counts) = (turn.worker, &mut *self.counts);
         self.has_improved |= self.goal.absorb(&worker.goal);
         counts.nodes += worker.counts.nodes;
@@ -235,10 +244,13 @@ impl<'a> Schedule<'a> {
         counts.walk_steps += worker.counts.walk_steps;
         if !turn.is_long_walk {
             counts.work += worker.work;
+            self.stacks_in_lanes -= 1;
         }
         if !worker.stack.is_empty() {
             self.waiting.push(worker.stack);
         }
+        let is_over = self.stacks_in_lanes == 0 && self.waiting.is_empty();
+        self.load.is_over.store(is_over, Relaxed);
         if self.outcome == Ok(false) {
             self.outcome = turn.outcome;
         }
@@ -290,6 +302,7 @@ impl<'a> Schedule<'a> {
     fn begin(&mut self, lane: usize, now: u64, stack: Option<Vec<Node>>, budget: u64) {
         let (is_long_walk, goal) = (stack.is_none(), self.goal.clone());
         debug_assert!(matches!(self.lanes[lane], Lane::Idle) && now >= self.starts[lane]);
+        self.stacks_in_lanes += usize::from(!is_long_walk);
         let stack = stack.unwrap_or_default();
         let mut worker = Worker::new(self.shape, self.control, self.budgets, goal, stack);
         worker.meter = Some(&self.meters[lane]).filter(|_| !is_long_walk);

@@ -10,6 +10,7 @@ use super::singles::Singles;
 use super::variables::{Prices, Variables};
 use crate::query::shape::{Shape, Slots};
 use crate::query::space::{Arc, NONE, Space};
+use crate::support::parallel;
 
 const LOWEST: f64 = f64::NEG_INFINITY;
 
@@ -138,9 +139,13 @@ impl<'a> Relaxation<'a> {
     /// The total price of the best solution, or minus infinity if there is none.
     pub fn solve(&mut self, prices: &Prices) -> f64 {
         self.used.clear();
-        for tree in 0..self.entries.len() {
-            self.price_entries(prices, tree);
-        }
+        let mut entries = std::mem::take(&mut self.entries);
+        let vertices = entries.iter().map(|entries| entries.vertices.len()).sum();
+        let threads = self.messages.sharing.threads_for(self.space, vertices);
+        parallel::share(threads, &mut entries, |tree, entries| {
+            self.price_entries(prices, tree, entries)
+        });
+        self.entries = entries;
         let (shape, entries) = (self.shape, &self.entries);
         let profit = |slot: usize, vertex| {
             prices.placing(slot, vertex) + entries[shape.tree_of[slot]].at(vertex)
@@ -169,8 +174,7 @@ impl<'a> Relaxation<'a> {
         total + shape.offset + shape.skip_score() * self.node.skipped.len() as f64
     }
 
-    fn price_entries(&mut self, prices: &Prices, tree: usize) {
-        let mut entries = std::mem::take(&mut self.entries[tree]);
+    fn price_entries(&self, prices: &Prices, tree: usize, entries: &mut Entries) {
         for &vertex in &entries.vertices {
             let mut best = (LOWEST, Arc::default());
             for &arc in self.space.arcs(vertex) {
@@ -181,7 +185,6 @@ impl<'a> Relaxation<'a> {
             }
             entries.best[vertex as usize] = best;
         }
-        self.entries[tree] = entries;
     }
 
     fn use_entry(&mut self, tree: usize, vertex: u32) {

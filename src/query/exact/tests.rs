@@ -99,6 +99,7 @@ fn bounds_alone_lead_to_the_best_match() {
             work_per_turn: [1, 100_000][rng.below(2)],
             work_before_subsets: None,
             least_shared_arcs: if seed % 32 < 4 { 0 } else { usize::MAX },
+            ..Budgets::USUAL
         };
         let mut earlier = Vec::new();
         for _ in 0..2 {
@@ -131,6 +132,57 @@ fn bounds_alone_lead_to_the_best_match() {
         }
     }
     assert!(counts.nodes > 2000, "{counts:?}");
+}
+
+#[test]
+fn walks_in_parts_and_beside_the_branching_find_the_best_match_and_repeat() {
+    let mut steps = 0;
+    for seed in 0..150 {
+        let rng = &mut Rng::new(seed);
+        let recipe = Recipe {
+            host_vertices: 11,
+            host_edges: 14 + rng.below(16),
+            pattern_vertices: 4 + rng.below(3),
+            trees: 1,
+            candidates: None,
+            ..Recipe::default()
+        };
+        let (query, mut options) = (generated(&recipe, rng), Options::default());
+        options.threads = 2 + rng.below(3);
+        let instance = Prepared::new(&query, &options.rules);
+        let budgets = Budgets {
+            steps: 1,
+            walk_per_size: rng.below(2) as u64,
+            work_per_turn: 1,
+            first_long_walk: [1, 3000, u64::MAX][rng.below(3)],
+            least_shared_arcs: 0,
+            ..Budgets::USUAL
+        };
+        let mut naive = Goal::new(&instance, &[]);
+        let mut visit = |shape: Shape| {
+            enumerate(&shape, &instance.space, &mut Vec::new(), &mut naive);
+            Ok(())
+        };
+        edits::for_each_shape(&instance, Isolated::Enumerated, &mut visit).unwrap();
+        let [first, second] = [(); 2].map(|()| {
+            let (mut goal, mut counts) = (Goal::new(&instance, &[]), Counts::default());
+            let mut run = Run {
+                options: &options,
+                control: &Control::new(),
+                counts: &mut counts,
+                improved: &mut |_| {},
+            };
+            search_with(budgets, &instance, &mut goal, &mut run).unwrap();
+            assert!(
+                (goal.score.max(-1e6) - naive.score.max(-1e6)).abs() < 1e-8,
+                "seed {seed}"
+            );
+            steps += counts.walk_steps;
+            format!("{:?} {counts:?}", goal.best)
+        });
+        assert_eq!(first, second, "seed {seed}");
+    }
+    assert!(steps > 50_000, "{steps}");
 }
 
 /// Its twin is branch and bound, which the test above holds against enumeration.

@@ -5,69 +5,95 @@
 
 use super::relaxation::Relaxation;
 use super::variables::Prices;
+use super::volume::Volume;
 use crate::query::goal::Goal;
 use crate::query::space::NONE;
-use crate::support::Control;
+use crate::support::parallel;
 
-struct Walk<'a> {
+/// A bound, the bound to go on with, and a vertex.
+type Choice = (f64, f64, u32);
+
+/// How far a walk may go, and how it is shared.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub steps: u64,
+    /// The first slot's choices are dealt out to this many parts, which split the steps evenly and do not hear of each
+    /// other's matches. So the result depends on the parts, and not on the threads that run them.
+    pub parts: usize,
+    pub threads: usize,
+}
+
+struct Walk<'a, F> {
     relaxation: &'a Relaxation<'a>,
     prices: &'a Prices,
-    goal: &'a mut Goal,
-    control: &'a Control,
+    goal: Goal,
+    goes_on: &'a F,
     /// The channels whose sources are still to be placed after the top.
     order: &'a [usize],
     images: Vec<u32>,
     is_taken: Vec<bool>,
-    /// The choices of all open levels: a bound, the bound to go on with, and the vertex.
-    choices: Vec<(f64, f64, u32)>,
+    /// Those of all open levels.
+    choices: Vec<Choice>,
     steps_left: u64,
 }
 
-/// Returns the steps left of `budget`, or `None` if it ran out, or a stop came, before the node was searched in full.
-///
-/// The relaxation was last solved under `prices`, and `constant` turns their totals into bounds.
+/// Searches under the last prices of `volume`. Returns the steps that it took, or `None` if they ran out, or
+/// `goes_on` was false, before the node was searched in full.
 pub fn walk(
-    relaxation: &Relaxation,
-    prices: &Prices,
-    constant: f64,
+    volume: &Volume,
     goal: &mut Goal,
-    budget: u64,
-    control: &Control,
+    allowance: Allowance,
+    goes_on: impl Fn() -> bool + Sync,
 ) -> Option<u64> {
+    let (relaxation, prices) = (&volume.relaxation, &volume.prices);
     assert_eq!(relaxation.shape.trees.len(), 1, "the walk places one tree");
     let tree = &relaxation.trees[0];
     let start = |&vertex: &u32| {
         let bound = relaxation.messages.belief(prices, tree.top, vertex)
-            + constant
+            + volume.constant
             + relaxation.shape.offset;
         (bound > f64::NEG_INFINITY && bound >= goal.need).then_some((bound, bound, vertex))
     };
-    let mut walk = Walk {
-        relaxation,
-        prices,
-        order: &tree.channels,
-        images: vec![NONE; relaxation.shape.len()],
-        is_taken: vec![false; relaxation.space.len()],
-        choices: relaxation.candidates[tree.top]
-            .iter()
-            .filter_map(start)
-            .collect(),
-        steps_left: budget,
-        goal,
-        control,
-    };
-    walk.try_choices(tree.top, 0, 0)?;
-    debug_assert!(
-        !walk.is_taken.contains(&true),
-        "a finished walk has freed every vertex"
-    );
-    Some(walk.steps_left)
+    let mut starts = Vec::from_iter(relaxation.candidates[tree.top].iter().filter_map(start));
+    sort_best_first(&mut starts);
+    let parts = allowance.parts.min(starts.len()).max(1);
+    let steps = allowance.steps / parts as u64;
+    let mut outcomes = vec![(goal.clone(), None); parts];
+    parallel::share(allowance.threads, &mut outcomes, |part, (goal, taken)| {
+        let mut walk = Walk {
+            relaxation,
+            prices,
+            order: &tree.channels,
+            images: vec![NONE; relaxation.shape.len()],
+            is_taken: vec![false; relaxation.space.len()],
+            choices: Vec::from_iter(starts.iter().copied().skip(part).step_by(parts)),
+            steps_left: steps,
+            goal: goal.clone(),
+            goes_on: &goes_on,
+        };
+        *taken = walk
+            .try_choices(tree.top, 0, 0)
+            .map(|()| steps - walk.steps_left);
+        debug_assert!(
+            taken.is_none() || !walk.is_taken.contains(&true),
+            "a finished walk has freed every vertex"
+        );
+        *goal = walk.goal;
+    });
+    for (found, _) in &outcomes {
+        goal.absorb(found);
+    }
+    outcomes.iter().map(|outcome| outcome.1).sum()
 }
 
-impl Walk<'_> {
+fn sort_best_first(choices: &mut [Choice]) {
+    choices.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+}
+
+impl<F: Fn() -> bool> Walk<'_, F> {
     /// Puts `slot` on each of the choices from `first` on, best first. The depth is at most the shape's size.
     fn try_choices(&mut self, slot: usize, first: usize, level: usize) -> Option<()> {
-        self.choices[first..].sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        sort_best_first(&mut self.choices[first..]);
         for position in first..self.choices.len() {
             let (bound, onward, vertex) = self.choices[position];
             if bound < self.goal.need {
@@ -94,7 +120,7 @@ impl Walk<'_> {
             self.steps_left = self.steps_left.checked_sub(4 * shape.len() as u64)?;
             return Some(());
         };
-        self.control.check().ok()?;
+        (self.goes_on)().then_some(())?;
         let channel = &messages.channels[index];
         let from = self.images[channel.target];
         let (arcs, first) = (space.arcs_by(channel.way, from), self.choices.len());

@@ -6,7 +6,8 @@ use super::messages::Sharing;
 use super::node::Node;
 use super::relaxation::Relaxation;
 use super::volume::Volume;
-use super::{fixing, greedy, kruskal, log, walk};
+use super::walk::{self, Allowance};
+use super::{fixing, greedy, kruskal, log};
 use crate::formats::query::proof::Step;
 use crate::query::goal::Goal;
 use crate::query::run::Counts;
@@ -14,7 +15,7 @@ use crate::query::shape::Shape;
 use crate::query::space::NONE;
 use crate::query::tunables::{self, OVERSHOOT, SIZE_OF_OVERHEAD, WORTHWHILE_GAP, WORTHWHILE_SIZE};
 use crate::support::{Control, Stopped};
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 /// What the techniques may spend at a time.
 #[derive(Clone, Copy)]
@@ -28,6 +29,8 @@ pub struct Budgets {
     pub work_per_turn: u64,
     /// What branch and bound does on a topology-free shape before the subset program gets a turn. `None` is no turn at all.
     pub work_before_subsets: Option<u64>,
+    /// The work after which a single tree first gets a walk over the whole space.
+    pub first_long_walk: u64,
     /// The fewest arcs in a pass that threads share.
     pub least_shared_arcs: usize,
 }
@@ -39,6 +42,7 @@ impl Budgets {
         greedy_starts: tunables::GREEDY_STARTS,
         work_per_turn: tunables::WORK_PER_TURN,
         work_before_subsets: Some(tunables::WORK_BEFORE_SUBSETS),
+        first_long_walk: tunables::FIRST_LONG_WALK,
         least_shared_arcs: tunables::LEAST_SHARED_ARCS,
     };
 }
@@ -49,6 +53,8 @@ pub struct Load<'a> {
     pub threads: usize,
     /// The turns that are ready or running.
     pub turns: &'a AtomicUsize,
+    /// Whether the nodes have run out, so that a long walk is of no more use.
+    pub is_over: &'a AtomicBool,
 }
 
 pub struct Worker<'a> {
@@ -155,6 +161,7 @@ impl<'a> Worker<'a> {
                 &self.goal,
             ),
             budget,
+            1,
         )
     }
 
@@ -283,7 +290,14 @@ impl<'a> Worker<'a> {
     /// otherwise all channels are left up to date.
     fn is_closed_by_matches(&mut self, volume: &mut Volume, budget: u64) -> bool {
         let is_walkable = self.shape.is_walkable();
-        if is_walkable && self.is_closed_by_walk(volume, budget) {
+        // Whether this turn has all threads depends on timing, so a large node's walk is always cut for all of them.
+        let all = Sharing {
+            threads: self.load.map_or(1, |load| load.threads),
+            ..self.sharing()
+        };
+        let space = volume.relaxation.space;
+        let parts = all.threads_for(space, space.len());
+        if is_walkable && self.is_closed_by_walk(volume, budget, parts) {
             return true;
         }
         volume.relaxation.send_rest(&volume.prices);
@@ -294,27 +308,23 @@ impl<'a> Worker<'a> {
     }
 
     /// For a single tree of several slots.
-    fn is_closed_by_walk(&mut self, volume: &Volume, budget: u64) -> bool {
-        let Volume {
-            relaxation,
-            prices,
-            constant,
-            ..
-        } = volume;
-        let left = walk::walk(
-            relaxation,
-            prices,
-            *constant,
-            &mut self.goal,
-            budget,
-            self.control,
-        );
-        self.counts.walk_steps += budget - left.unwrap_or(0);
-        self.spend(budget - left.unwrap_or(0));
-        if left.is_some() {
-            self.record_priced(volume, Step::Walk(relaxation.trees[0].top));
+    fn is_closed_by_walk(&mut self, volume: &Volume, steps: u64, parts: usize) -> bool {
+        let threads = self.sharing().threads;
+        let allowance = Allowance {
+            steps,
+            parts,
+            threads,
+        };
+        let (control, load) = (self.control, self.load);
+        let goes_on =
+            || control.check().is_ok() && !load.is_some_and(|load| load.is_over.load(Relaxed));
+        let taken = walk::walk(volume, &mut self.goal, allowance, goes_on);
+        self.counts.walk_steps += taken.unwrap_or(steps);
+        self.spend(taken.unwrap_or(steps));
+        if taken.is_some() {
+            self.record_priced(volume, Step::Walk(volume.relaxation.trees[0].top));
         }
-        left.is_some() || volume.bound < self.goal.need
+        taken.is_some() || volume.bound < self.goal.need
     }
 }
 
