@@ -36,6 +36,9 @@ impl Family {
     }
 }
 
+/// Hears of orders that are narrower than the known width, before the construction ends.
+pub type EarlyListener<'a> = &'a mut dyn FnMut(&[u32]);
+
 pub struct Request<'a> {
     /// A width that has been reached before.
     pub known: usize,
@@ -44,7 +47,9 @@ pub struct Request<'a> {
     /// Only the whole graph teaches the constructor, since the widths of windows do not compare.
     pub is_whole: bool,
     /// A dissection of a large graph takes seconds, and has a good order long before its end.
-    pub listener: Option<dissect::EarlyListener<'a>>,
+    pub listener: Option<EarlyListener<'a>>,
+    /// The threads that a dissection may use.
+    pub threads: usize,
 }
 
 /// The best style of a family, with the width that it gave.
@@ -67,12 +72,7 @@ impl Constructor {
         request: Request,
         effort: &mut Effort,
     ) -> Result<Rated, Stopped> {
-        let Request {
-            known,
-            budget,
-            is_whole: teaches,
-            listener,
-        } = request;
+        let (known, teaches) = (request.known, request.is_whole);
         let exploits = |effort: &mut Effort| effort.rng.chance(BEST_STYLE_CHANCE);
         match family {
             Family::Greedy => {
@@ -127,10 +127,8 @@ impl Constructor {
                     }
                     None => dissect::DissectionStyle::random(&mut effort.rng),
                 };
-                let rated = subproblem.rate(
-                    dissect::order(subproblem, &style, known, budget, listener, effort)?,
-                    effort,
-                )?;
+                let rated = subproblem
+                    .rate(dissect::order(subproblem, &style, request, effort)?, effort)?;
                 Ok(learn(&mut self.dissection, style, rated, teaches))
             }
         }

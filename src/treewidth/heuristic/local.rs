@@ -150,6 +150,7 @@ fn improve_window(
                     budget,
                     is_whole: false,
                     listener: None,
+                    threads: 1,
                 },
                 effort,
             )?;

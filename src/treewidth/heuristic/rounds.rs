@@ -25,10 +25,8 @@ pub trait Round: Send {
     /// About the work that it will take.
     fn work(&self) -> u64;
 
-    /// The opening, and its result.
-    fn open(&mut self, _: &mut Effort) -> Option<Self::News> {
-        None
-    }
+    /// The opening, which tells of its results.
+    fn open(&mut self, _: &mut dyn FnMut(Self::News), _: &mut Effort) {}
 
     /// The rest of the round. When stopped, it keeps what it has gained.
     fn run(&mut self, tell: &mut dyn FnMut(Self::News), effort: &mut Effort);
@@ -47,7 +45,7 @@ pub trait Search {
 
     fn hear(&mut self, news: <Self::Round as Round>::News);
 
-    /// Takes the result of the newest round's opening, for the rounds that follow.
+    /// Takes a result of the newest round's opening, for the rounds that follow.
     fn go_on_from(&mut self, opening: <Self::Round as Round>::News) {
         self.hear(opening);
     }
@@ -93,7 +91,7 @@ pub fn run<S: Search>(
                 && started.len() < threads
                 && effort.spent.saturating_add(promised) < budget;
             if may_start {
-                if let Some((Started::Running { opening, .. }, _)) = started.back()
+                while let Some((Started::Running { opening, .. }, _)) = started.back()
                     && let Some(result) = receive(opening, &of_threads, effort)
                 {
                     search.go_on_from(result);
@@ -145,10 +143,8 @@ fn start<'scope, R: Round + 'scope>(
     let work = move || {
         let mut round = take.recv().expect("the round follows its thread");
         let mut effort = Effort::new(seed, control);
-        if let Some(result) = round.open(&mut effort) {
-            // Sending fails once the search is done and nobody listens.
-            tell_opening.send(result).ok();
-        }
+        // Sending fails once the search is done and nobody listens.
+        round.open(&mut |item| drop(tell_opening.send(item)), &mut effort);
         drop(tell_opening);
         round.run(&mut |item| drop(tell.send(item)), &mut effort);
         (round, effort.spent)
@@ -188,9 +184,7 @@ fn finish<S: Search>(
 ) -> S::Round {
     match started {
         Started::Waiting(mut round) => {
-            if let Some(result) = round.open(effort) {
-                search.hear(result);
-            }
+            round.open(&mut |item| search.hear(item), effort);
             round.run(&mut |item| search.hear(item), effort);
             round
         }
@@ -240,8 +234,8 @@ mod tests {
             10
         }
 
-        fn open(&mut self, _: &mut Effort) -> Option<usize> {
-            Some(OPENING + self.0)
+        fn open(&mut self, tell: &mut dyn FnMut(usize), _: &mut Effort) {
+            tell(OPENING + self.0);
         }
 
         fn run(&mut self, tell: &mut dyn FnMut(usize), effort: &mut Effort) {

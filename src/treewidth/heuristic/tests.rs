@@ -22,6 +22,7 @@ fn request(subproblem: &Subproblem, is_whole: bool) -> Request<'static> {
         budget: 100_000_000,
         is_whole,
         listener: None,
+        threads: 1,
     }
 }
 
@@ -169,6 +170,25 @@ fn a_long_dissection_tells_of_ever_narrower_orders_before_it_ends() {
         "{widths:?}"
     );
     assert!(widths.last() >= Some(&last.unwrap().rank.0));
+}
+
+#[test]
+fn a_dissection_on_threads_is_narrow_and_repeats() {
+    let whole = Subproblem::whole(generate::grid(40, 40));
+    for threads in [2, 5] {
+        let [first, second] = [(); 2].map(|()| {
+            let request = Request {
+                threads,
+                ..request(&whole, true)
+            };
+            let effort = &mut Effort::new(0, &RUNNING);
+            let rated =
+                Constructor::default().construct(Family::Dissection, &whole, request, effort);
+            (rated.unwrap().order, effort.spent)
+        });
+        assert_eq!(first, second);
+        assert!(whole.rank(&first.0).0 <= 48);
+    }
 }
 
 #[test]

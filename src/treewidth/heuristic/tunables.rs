@@ -150,6 +150,10 @@ tunables! {
     DISSECTION_LEAST_BUDGET: u64 = 50_000_000, 1..=1 << 32;
     /// Past this size the first dissection is a quick one.
     QUICK_DISSECTION_SIZE: usize = 1_500_000, 1000..=1 << 32;
+    /// From this size on, all threads share the first dissection,
+    SHARED_DISSECTION_SIZE: usize = 100_000, 1..=1 << 32;
+    /// and each further thread adds this many regions to a batch.
+    REGIONS_PER_THREAD: usize = 3, 1..=100;
     /// After this much work, a dissection tells of its order so far,
     EARLY_ORDER_AFTER: u64 = 20_000_000, 1..=1 << 40;
     /// whenever that has become narrower by this fraction,

@@ -78,8 +78,16 @@ struct Component {
 struct WidthRound {
     component: usize,
     portfolio: Portfolio,
-    /// The share of its opening, if it has one.
-    opening: Option<f64>,
+    opening: Option<Opening>,
+}
+
+/// The part of a round that the next one waits for.
+#[derive(Clone, Copy)]
+enum Opening {
+    /// A large graph's first dissection, on so many threads.
+    Dissection(usize),
+    /// Local search on the best order, for this share of the round.
+    LocalSearch(f64),
 }
 
 /// An order of one component.
@@ -260,20 +268,32 @@ impl WidthSearch<'_> {
 impl Search for WidthSearch<'_> {
     type Round = WidthRound;
 
-    fn next_round(&mut self, _: usize, _: &mut Effort) -> Result<Option<WidthRound>, Stopped> {
+    fn next_round(
+        &mut self,
+        running: usize,
+        _: &mut Effort,
+    ) -> Result<Option<WidthRound>, Stopped> {
         let Some(&(.., component)) = self.claims.last() else {
             return Ok(None);
         };
         self.update(component, |component| component.rounds += 1);
-        // The first rounds know only the greedy order, which is seldom worth improving.
-        let has_opening =
-            self.threads > 1 && self.components[component].rounds > self.threads as u64;
-        let portfolio = &mut self.components[component].portfolio;
+        let Component {
+            portfolio, rounds, ..
+        } = &mut self.components[component];
         portfolio.raise_lower(self.lower);
+        let opening = match self.threads {
+            1 => None,
+            threads if running == 0 && portfolio.wants_shared_dissection() => {
+                Some(Opening::Dissection(threads))
+            }
+            // The first rounds know only the greedy order, which is seldom worth improving.
+            threads if *rounds <= threads as u64 => None,
+            threads => Some(Opening::LocalSearch(OPENING_SHARE / threads as f64)),
+        };
         Ok(Some(WidthRound {
             component,
             portfolio: portfolio.fork(rounds::growth(ROUND_GROWTH, self.threads)),
-            opening: has_opening.then(|| OPENING_SHARE / self.threads as f64),
+            opening,
         }))
     }
 
@@ -329,13 +349,21 @@ impl Round for WidthRound {
         self.portfolio.round_work()
     }
 
-    fn open(&mut self, effort: &mut Effort) -> Option<WidthNews> {
-        self.portfolio.open_round(self.opening?, effort).ok();
-        Some(WidthNews::new(
-            self.component,
-            self.portfolio.best(),
-            "local search",
-        ))
+    fn open(&mut self, tell: &mut dyn FnMut(WidthNews), effort: &mut Effort) {
+        let mut listener =
+            |tree: &Elimination, technique| tell(WidthNews::new(self.component, tree, technique));
+        match self.opening {
+            Some(Opening::Dissection(threads)) => {
+                self.portfolio
+                    .open_by_dissection(threads, &mut listener, effort)
+                    .ok();
+            }
+            Some(Opening::LocalSearch(share)) => {
+                self.portfolio.open_round(share, effort).ok();
+                listener(self.portfolio.best(), "local search");
+            }
+            None => {}
+        }
     }
 
     fn run(&mut self, tell: &mut dyn FnMut(WidthNews), effort: &mut Effort) {

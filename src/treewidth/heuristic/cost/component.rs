@@ -222,6 +222,7 @@ impl ComponentSearch {
                     budget,
                     is_whole: true,
                     listener: None,
+                    threads: 1,
                 };
                 self.constructor
                     .construct(family, &self.graph.whole, request, effort)?

@@ -17,7 +17,7 @@ use super::tunables::{
     CANDIDATE_MARGIN, CANDIDATE_SHARE, CONSTRUCTION_SHARE, FAMILY_LAG_PENALTY, FAMILY_LEAST_WEIGHT,
     FIRST_ROUND_MOST_SIZE, FIRST_ROUND_PER_SIZE, INCUMBENT_SHARE, LONGEST_ROUND,
     ORDERS_PER_SCREENED, RESTART_SHARE, REWARD_MARGIN, ROUND_GROWTH, SCREENED_PER_FAMILY,
-    SCREENING_MARGIN, SCREENING_SHARE, STALLED_ROUNDS, near,
+    SCREENING_MARGIN, SCREENING_SHARE, SHARED_DISSECTION_SIZE, STALLED_ROUNDS, near,
 };
 use crate::graph::Graph;
 use crate::support::Stopped;
@@ -63,6 +63,13 @@ struct FamilyRecord {
     /// Its least widths, as built and after screening.
     built: usize,
     screened: usize,
+}
+
+impl FamilyRecord {
+    fn charge(&mut self, work: u64, width: usize) {
+        self.credit -= work as f64;
+        self.built = self.built.min(width);
+    }
 }
 
 impl Portfolio {
@@ -171,6 +178,29 @@ impl Portfolio {
         self.opening_share = share.min(INCUMBENT_SHARE);
         let budget = self.share(self.opening_share);
         self.local_search(&mut self.incumbent.clone(), budget, &mut |_, _| {}, effort)
+    }
+
+    /// Whether its first dissection takes long enough for threads to share it, and is not preceded by a proof.
+    pub fn wants_shared_dissection(&self) -> bool {
+        self.is_new && self.whole.size() >= SHARED_DISSECTION_SIZE && !self.is_provable()
+    }
+
+    /// Makes the first round's dissection on `threads`, before the rest of it.
+    pub fn open_by_dissection(
+        &mut self,
+        threads: usize,
+        listener: &mut Listener,
+        effort: &mut Effort,
+    ) -> Result<(), Stopped> {
+        let (family, before) = (Family::Dissection, effort.spent);
+        let rated = self.construct_one(family, threads, listener, effort)?;
+        self.offer(
+            &Elimination::new(&self.whole.graph, &rated.order),
+            family.name(),
+            listener,
+        );
+        self.records[family as usize].charge(effort.spent - before, rated.rank.0);
+        Ok(())
     }
 
     /// When stopped, it keeps what the round has gained.
@@ -286,7 +316,7 @@ impl Portfolio {
         let mut count = 0usize;
         while self.records[family as usize].credit > 0.0 && !self.is_optimal() {
             let before = effort.spent;
-            let rated = self.construct_one(family, listener, effort)?;
+            let rated = self.construct_one(family, 1, listener, effort)?;
             let place = best.partition_point(|tree| tree.width <= rated.rank.0);
             if place < SCREENED_PER_FAMILY {
                 best.insert(place, Elimination::new(&self.whole.graph, &rated.order));
@@ -294,9 +324,7 @@ impl Portfolio {
             }
             best.truncate(SCREENED_PER_FAMILY);
             count += 1;
-            let record = &mut self.records[family as usize];
-            record.credit -= (effort.spent - before) as f64;
-            record.built = record.built.min(rated.rank.0);
+            self.records[family as usize].charge(effort.spent - before, rated.rank.0);
         }
         best.truncate(
             ((weight * (SCREENED_PER_FAMILY + 1) as f64) as usize)
@@ -308,6 +336,7 @@ impl Portfolio {
     fn construct_one(
         &mut self,
         family: Family,
+        threads: usize,
         listener: &mut Listener,
         effort: &mut Effort,
     ) -> Result<Rated, Stopped> {
@@ -316,6 +345,7 @@ impl Portfolio {
             known: self.incumbent.width,
             budget: self.share(CONSTRUCTION_SHARE),
             is_whole: true,
+            threads,
             listener: Some(&mut |order| {
                 self.offer(
                     &Elimination::new(&whole.graph, order),

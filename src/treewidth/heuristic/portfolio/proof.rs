@@ -25,7 +25,7 @@ impl Portfolio {
     }
 
     /// Whether a proof is within the exact solver's reach.
-    fn is_provable(&self) -> bool {
+    pub(super) fn is_provable(&self) -> bool {
         self.incumbent.width as f64 <= PROOF_RATIO * self.lower as f64 + PROOF_GAP
             || self.whole.free <= PROOF_VERTICES
     }
