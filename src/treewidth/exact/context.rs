@@ -36,9 +36,10 @@ impl<'a> Context<'a> {
         work.div_ceil(self.settings.haste)
     }
 
-    /// At least the calling one.
-    pub fn free_threads(&self) -> usize {
-        self.settings.threads - self.busy_threads.load(Relaxed)
+    /// Tells how many threads are free at the time of its call. The calling one always is.
+    pub fn free_threads(&self) -> impl Fn() -> usize + Sync + use<> {
+        let (threads, busy) = (self.settings.threads, Arc::clone(&self.busy_threads));
+        move || threads - busy.load(Relaxed)
     }
 
     pub fn start(
@@ -65,7 +66,7 @@ impl<'a> Context<'a> {
     /// Works on a search until the work counter passes `deadline`.
     pub fn advance(&mut self, search: &mut Search, deadline: u64) -> Result<Answer, Stopped> {
         let budget = deadline.saturating_sub(self.effort.spent);
-        let answer = search.advance_on(self.free_threads(), budget, &mut self.effort);
+        let answer = search.advance_on(&self.free_threads(), budget, &mut self.effort);
         self.count(search);
         answer
     }

@@ -53,12 +53,15 @@ struct Decision<const W: usize> {
     dense: bool,
 }
 
+/// How many threads a search may use for its next batch. That changes nothing but the time.
+pub type FreeThreads<'a> = &'a dyn Fn() -> usize;
+
 /// A search with its bitset size erased.
 trait Engine: Send {
     fn add_pool(&mut self, orders: &mut dyn Iterator<Item = Vec<u32>>);
     fn advance(
         &mut self,
-        threads: usize,
+        threads: FreeThreads,
         budget: u64,
         effort: &mut Effort,
     ) -> Result<Answer, Stopped>;
@@ -170,13 +173,13 @@ impl Search {
 
     /// Works on for about `budget` units of effort.
     pub fn advance(&mut self, budget: u64, effort: &mut Effort) -> Result<Answer, Stopped> {
-        self.advance_on(usize::MAX, budget, effort)
+        self.advance_on(&|| usize::MAX, budget, effort)
     }
 
-    /// The same on at most `threads` of its threads, which changes nothing but the time.
+    /// The same on those of its threads that are free.
     pub fn advance_on(
         &mut self,
-        threads: usize,
+        threads: FreeThreads,
         budget: u64,
         effort: &mut Effort,
     ) -> Result<Answer, Stopped> {

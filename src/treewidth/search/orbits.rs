@@ -7,7 +7,7 @@
 use super::closure::Moves;
 use super::expand::Expander;
 use super::siblings::Siblings;
-use super::{Answer, Counts, Decision, Engine};
+use super::{Answer, Counts, Decision, Engine, FreeThreads};
 use crate::graph::bitset::Bits;
 use crate::support::hash::fingerprint;
 use crate::support::permutation::inverse;
@@ -269,7 +269,7 @@ impl<const W: usize> Engine for OrbitRun<W> {
 
     fn advance(
         &mut self,
-        free_threads: usize,
+        free_threads: FreeThreads,
         budget: u64,
         effort: &mut Effort,
     ) -> Result<Answer, Stopped> {
@@ -296,7 +296,7 @@ impl<const W: usize> Engine for OrbitRun<W> {
             let (known, control) = (&self.known, effort.control);
             let threads = self.workers.len();
             parallel::for_each(
-                &mut self.workers[..threads.min(free_threads)],
+                &mut self.workers[..threads.min(free_threads())],
                 batch.len(),
                 |worker, job| worker.expand(known, job, batch[job], control),
             )?;

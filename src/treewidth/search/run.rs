@@ -4,7 +4,7 @@ use super::agenda::Agenda;
 use super::closure::Moves;
 use super::expand::Expander;
 use super::store::{Step, Store};
-use super::{Answer, Counts, Decision, Engine, pool};
+use super::{Answer, Counts, Decision, Engine, FreeThreads, pool};
 use crate::graph::bitset::Bits;
 use crate::support::{Control, Stopped, parallel};
 use crate::treewidth::effort::Effort;
@@ -162,7 +162,7 @@ impl<const W: usize> Engine for Run<W> {
 
     fn advance(
         &mut self,
-        threads: usize,
+        threads: FreeThreads,
         budget: u64,
         effort: &mut Effort,
     ) -> Result<Answer, Stopped> {
@@ -182,7 +182,7 @@ impl<const W: usize> Engine for Run<W> {
             if batch.is_empty() {
                 return Ok(Answer::No);
             }
-            self.expand_batch(&batch, threads, effort.control);
+            self.expand_batch(&batch, threads(), effort.control);
             self.admit_found();
         }
     }

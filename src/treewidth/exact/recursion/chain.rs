@@ -55,7 +55,8 @@ pub(super) fn search(
         Some((depth, Level::new(Arc::clone(&chain.0[depth]), budget)))
     };
     let last_stop = AtomicUsize::new(usize::MAX);
-    let mut by_thread = Vec::from_iter((0..context.free_threads()).map(|_| Vec::new()));
+    let (threads, searching) = (context.free_threads(), AtomicUsize::new(0));
+    let mut by_thread = Vec::from_iter((0..threads()).map(|_| Vec::new()));
     let stops = STOPS_PER_CHAIN * context.settings.threads;
     parallel::for_each(&mut by_thread, stops, |done, stop| {
         let is_wanted = || stop < last_stop.load(Relaxed);
@@ -64,7 +65,11 @@ pub(super) fn search(
             return control.check();
         };
         let effort = &mut Effort::new(0, control);
-        let answer = level.advance(question, 1, effort, is_wanted)?;
+        searching.fetch_add(1, Relaxed);
+        // The threads that have no stop left help the searches that remain.
+        let share = || (threads() / searching.load(Relaxed)).max(1);
+        let answer = level.advance(question, &share, effort, is_wanted)?;
+        searching.fetch_sub(1, Relaxed);
         if answer != Answer::Undecided {
             last_stop.fetch_min(stop, Relaxed);
         }

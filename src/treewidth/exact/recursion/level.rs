@@ -8,7 +8,7 @@ use crate::treewidth::effort::Effort;
 use crate::treewidth::exact::Settings;
 use crate::treewidth::exact::context::lifts;
 use crate::treewidth::minor::Minor;
-use crate::treewidth::search::{Answer, Search};
+use crate::treewidth::search::{Answer, FreeThreads, Search};
 use crate::treewidth::technique::Technique;
 use crate::treewidth::tunables::{KEPT_ORDERS, LEVEL_SLICE};
 use std::sync::Arc;
@@ -101,7 +101,7 @@ impl Level {
     pub fn advance(
         &mut self,
         (width, settings): (usize, &Settings),
-        threads: usize,
+        threads: FreeThreads,
         effort: &mut Effort,
         goes_on: impl Fn() -> bool,
     ) -> Result<Answer, Stopped> {

@@ -83,7 +83,7 @@ impl Recursion {
         let (mut levels, answer) = if top.minor.needs_every_edge() {
             top.budget = budget;
             let (question, threads) = ((self.width, context.settings), context.free_threads());
-            let answer = top.advance(question, threads, &mut context.effort, || true)?;
+            let answer = top.advance(question, &threads, &mut context.effort, || true)?;
             (vec![top], answer)
         } else {
             chain::search(top, self.width, budget, context)?
