@@ -317,7 +317,7 @@ fn shards_merge_to_the_whole_graph_and_only_then() {
 
 #[test]
 fn the_documented_shard_recipe_works() {
-    let docs = include_str!("../docs/spr.md");
+    let docs = include_str!("../../docs/spr.md");
     let recipe = docs
         .split("```sh\n")
         .find(|block| block.starts_with("parallel"))

@@ -39,6 +39,16 @@ fn enumerate(shape: &Shape, space: &Space, images: &mut Vec<u32>, goal: &mut Goa
     }
 }
 
+fn best_by_enumeration(instance: &Prepared, earlier: &[Answer]) -> Goal {
+    let mut goal = Goal::new(instance, earlier);
+    let mut visit = |shape: Shape| {
+        enumerate(&shape, &instance.space, &mut Vec::new(), &mut goal);
+        Ok(())
+    };
+    edits::for_each_shape(instance, Isolated::Enumerated, &mut visit).unwrap();
+    goal
+}
+
 fn random_query(rng: &mut Rng) -> Instance {
     let (pattern_vertices, is_wild) = (3 + rng.below(3), rng.chance(0.3));
     let host_vertices = if is_wild { 7 } else { 10 };
@@ -103,15 +113,8 @@ fn bounds_alone_lead_to_the_best_match() {
         };
         let mut earlier = Vec::new();
         for _ in 0..2 {
-            let (mut fast, mut naive) = (
-                Goal::new(&instance, &earlier),
-                Goal::new(&instance, &earlier),
-            );
-            let mut visit = |shape: Shape| {
-                enumerate(&shape, &instance.space, &mut Vec::new(), &mut naive);
-                Ok(())
-            };
-            edits::for_each_shape(&instance, Isolated::Enumerated, &mut visit).unwrap();
+            let mut fast = Goal::new(&instance, &earlier);
+            let naive = best_by_enumeration(&instance, &earlier);
             let score = |goal: &Goal| goal.best.as_ref().map_or(-1e6, |found| found.score);
             // With the need just below the optimum, fixing is at its sharpest from the start.
             fast.need = if rng.chance(0.5) {
@@ -158,12 +161,7 @@ fn walks_in_parts_and_beside_the_branching_find_the_best_match_and_repeat() {
             least_shared_arcs: 0,
             ..Budgets::USUAL
         };
-        let mut naive = Goal::new(&instance, &[]);
-        let mut visit = |shape: Shape| {
-            enumerate(&shape, &instance.space, &mut Vec::new(), &mut naive);
-            Ok(())
-        };
-        edits::for_each_shape(&instance, Isolated::Enumerated, &mut visit).unwrap();
+        let naive = best_by_enumeration(&instance, &[]);
         let [first, second] = [(); 2].map(|()| {
             let (mut goal, mut counts) = (Goal::new(&instance, &[]), Counts::default());
             let mut run = Run {
