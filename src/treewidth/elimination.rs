@@ -94,7 +94,6 @@ fn find(link: &mut [u32], mut vertex: u32) -> u32 {
 fn parents(graph: &Graph, order: &[u32]) -> Vec<u32> {
     let mut parent = vec![NONE; order.len()];
     let mut link = vec![NONE; order.len()];
-
     for (now, &vertex) in order.iter().enumerate() {
         graph.fetch_ahead(&order[now..], &link);
         link[vertex as usize] = vertex;
@@ -150,7 +149,6 @@ where
     // By vertex: the start of its last path, or the vertex itself once it is eliminated.
     let mut previous_start = vec![NONE; postorder.len()];
     let mut link: Vec<u32> = graph.vertices().collect();
-
     for (now, &vertex) in postorder.iter().enumerate() {
         if let Some(soon) = graph.fetch_ahead(&postorder[now..], &previous_start) {
             prefetch(&sum[soon as usize]);
